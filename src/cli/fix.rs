@@ -1,0 +1,58 @@
+//! `fix`.
+
+use anstyle::Style;
+use anyhow::{Result, bail};
+
+use super::args::Fix;
+use super::output::{BOLD, DIM, paint, print, style_of, word};
+use crate::summary::diff::{self, Change};
+use crate::summary::{Tone, Verdict};
+use crate::text::words::counted;
+
+/// How many lines of one file's diff, and how many unmended findings, are printed.
+const SHOWN: usize = 200;
+
+pub fn fix(args: &Fix) -> Result<u8> {
+    let session = args.target.session()?;
+    let round = session.load().round;
+    if round.contract().is_none() {
+        bail!("there is nothing to fix in {}: {}", session.path.display(), Verdict::of(&round).reason);
+    }
+    let fix = session.plan_fix();
+    let mut lines = Vec::new();
+    for mend in &fix.mends {
+        lines.push(paint(BOLD, format!("{}: {}", mend.before.name, counted(mend.mended, "mend"))));
+        let changes = diff::lines(&mend.before.text, &mend.after);
+        lines.extend(changes.iter().take(SHOWN).map(|(change, line, text)| match change {
+            Change::Removed => paint(style_of(Tone::Bad), format!("{line:>5} - {text}")),
+            Change::Added => paint(style_of(Tone::Good), format!("{line:>5} + {text}")),
+            Change::Same => paint(DIM, format!("{line:>5}   {}", crate::text::words::brief(text))),
+        }));
+        lines.extend((changes.len() > SHOWN).then(|| format!("… and {}", counted(changes.len() - SHOWN, "more line"))));
+        lines.push(String::new());
+    }
+    if !fix.left.is_empty() {
+        lines.push(paint(BOLD, "Not mended, because a person must decide:"));
+        for left in fix.left.iter().take(SHOWN) {
+            let place = format!("{}:{}", left.place.file(), left.place.line());
+            lines.push(paint(
+                Style::new(),
+                format!("  {place}: {}[{}]: {}", left.level(), left.rule.name, left.message),
+            ));
+        }
+        lines.push(String::new());
+    }
+    let files = counted(fix.mends.len(), "file");
+    if args.write {
+        session.apply_fix(&fix)?;
+    }
+    lines.push(match (fix.mends.is_empty(), args.write) {
+        (true, _) => "There is nothing that fix can mend.".to_owned(),
+        (false, true) => format!("Mended {files}; the originals are under history/."),
+        (false, false) => {
+            format!("Nothing was written. To mend {files}, add --write: paneldesk fix {} --write", word(&session.path))
+        }
+    });
+    print(&(lines.join("\n") + "\n"))?;
+    Ok(0)
+}

@@ -1,0 +1,105 @@
+//! Stepping a round by hand: `new`, `prompt` and `submit`.
+
+use std::io::IsTerminal;
+
+use anyhow::{Context, Result};
+
+use super::args;
+use super::diagnostic;
+use super::output::{paint, print, remark, style_of, word};
+use crate::contract::Amendments;
+use crate::dispatch::Prompt;
+use crate::session::read::{self, Limit};
+use crate::session::{Error, NewRound, Session, Template};
+use crate::summary::{Tone, Verdict, next_step};
+use crate::text::printable;
+
+pub fn new(args: args::New) -> Result<u8> {
+    let round = NewRound {
+        paper: args.paper,
+        template: Template::named(&args.contract),
+        title: args.title,
+        field: args.field,
+        amendments: Amendments { stage_specific_notes: args.notes, additional_measurement_hints: args.hint },
+    };
+    let metadata = round.create(&args.dir)?;
+    let dir = word(&args.dir);
+    let title = metadata.title.map_or("no title (add one to metadata.json)".to_owned(), |title| {
+        format!("the title \"{}\"", printable(&title))
+    });
+    let field = metadata.field.map_or("no field".to_owned(), |field| format!("the field \"{}\"", printable(&field)));
+    print(&format!(
+        "Started {dir}. Phase 1 will see {title}, {field} and a length of {} words.\n\n  \
+         in the workbench:  paneldesk {dir}\n  \
+         by hand:           paneldesk prompt {dir} eic\n  \
+         with an agent:     paneldesk run {dir} --agent COMMAND\n",
+        metadata.word_count.unwrap_or(0)
+    ))?;
+    Ok(0)
+}
+
+pub fn prompt(args: &args::Prompt) -> Result<u8> {
+    let snapshot = args.turn.strictness.session(&args.turn.dir)?.load();
+    let id = snapshot.due(args.turn.role)?;
+    let prompt = Prompt::for_attempt(&snapshot.round, id)?;
+    let json = || {
+        let object = serde_json::json!({
+            "version": 1,
+            "role": id.role.to_string(),
+            "phase": id.phase.number(),
+            "attempt": id.number,
+            "file": id.to_string(),
+            "system": prompt.system,
+            "user": prompt.user,
+        });
+        format!("{object:#}\n")
+    };
+    print(&if args.json { json() } else { prompt.whole() })?;
+    Ok(0)
+}
+
+pub fn submit(args: &args::Submit) -> Result<u8> {
+    let (session, role) = (args.turn.strictness.session(&args.turn.dir)?, args.turn.role);
+    let file = args.file.as_ref().filter(|path| path.as_os_str() != "-");
+    let due = session.load().due(role);
+    let (id, answer) = match file {
+        Some(path) => {
+            (due?, read::bytes(path, Limit::DOCUMENT).map_err(|cause| Error::Read { path: path.clone(), cause })?)
+        }
+        None => {
+            let id = due?;
+            if std::io::stdin().is_terminal() {
+                remark(&format!("Paste the answer for {id}, then press Ctrl-D on a line of its own."));
+            }
+            (
+                id,
+                read::stream(std::io::stdin(), 0, Limit::DOCUMENT)
+                    .context("cannot read the answer from standard input")?,
+            )
+        }
+    };
+    let saved = session.submit(id, &answer).map_err(|error| match error {
+        // What came through a pipe exists nowhere else.
+        Error::Write { .. } | Error::Conflict(_) if file.is_none() => Session::rescue(&id.to_string(), &answer, &error),
+        other => other,
+    })?;
+    let round = &saved.snapshot.round;
+    let findings: Vec<_> =
+        round.ranked_findings().into_iter().filter(|listed| listed.attempt.is_some_and(|a| a.id == id)).collect();
+    let passes = round.attempt(id).is_some_and(|attempt| attempt.passes(round.strict));
+    let (tone, result) = if passes { (Tone::Good, "it passes") } else { (Tone::Bad, "it fails") };
+    let (step, verdict) = (round.seat(role).map(next_step).unwrap_or_default(), Verdict::of(round));
+    let mut text = diagnostic::render(&findings);
+    text += &format!(
+        "stored {id}: {}\n{role}: {step}\nround: {} {}\n",
+        paint(style_of(tone).bold(), result),
+        verdict.label,
+        verdict.reason
+    );
+    text.extend(verdict.caveats.iter().map(|caveat| paint(style_of(caveat.tone), &caveat.full) + "\n"));
+    print(&text)?;
+    if let Some(error) = saved.unlogged {
+        remark(&format!("paneldesk: the audit log is behind: {error}"));
+    }
+    Ok(u8::from(!passes))
+}

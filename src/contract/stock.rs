@@ -1,0 +1,48 @@
+//! The contracts in `contracts/`, compiled in.
+
+use std::sync::Arc;
+
+use super::{Keyword, Validation, validate};
+use crate::text::Source;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Stock {
+    Full,
+    MethodologyFocus,
+    FullV2,
+    MethodologyFocusV2,
+}
+
+impl Keyword for Stock {
+    const ALL: &'static [Self] = &[Self::Full, Self::MethodologyFocus, Self::FullV2, Self::MethodologyFocusV2];
+
+    fn word(self) -> &'static str {
+        match self {
+            Self::Full => "full",
+            Self::MethodologyFocus => "methodology-focus",
+            Self::FullV2 => "full-v2",
+            Self::MethodologyFocusV2 => "methodology-focus-v2",
+        }
+    }
+}
+
+impl Stock {
+    pub fn source(self) -> Arc<Source> {
+        let text = match self {
+            Self::Full => include_str!("../../contracts/full.json"),
+            Self::MethodologyFocus => include_str!("../../contracts/methodology-focus.json"),
+            Self::FullV2 => include_str!("../../contracts/full-v2.json"),
+            Self::MethodologyFocusV2 => include_str!("../../contracts/methodology-focus-v2.json"),
+        };
+        Source::new(format!("stock contract {}", self.word()), text)
+    }
+
+    pub fn validation(self) -> Validation {
+        validate(&self.source(), None)
+    }
+
+    #[cfg(test)]
+    pub fn contract(self) -> Arc<super::Contract> {
+        self.validation().contract.unwrap()
+    }
+}

@@ -1,0 +1,5 @@
+//! The `paneldesk` command.
+
+fn main() -> std::process::ExitCode {
+    paneldesk::main()
+}

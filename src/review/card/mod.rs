@@ -1,0 +1,176 @@
+//! The Phase 2 card.
+
+mod anchor;
+mod checks;
+mod decision;
+pub mod deviation;
+mod dissent;
+mod excerpts;
+mod frame;
+mod issue_tables;
+mod labelled;
+mod receipts;
+mod scope;
+mod scores;
+pub mod trigger;
+mod weaknesses;
+
+pub use dissent::{MULTI_DISSENT, is_bare_multi_dissent};
+pub use frame::stated_role;
+pub use receipts::{PROCEDURES, REASONS};
+
+use super::lint::Lint;
+use super::outline::{Kind, Outline};
+use super::{Context, Mark, Plan, Severity, form};
+use crate::contract::{ConditionId, Decision, DimensionId, Role, Score};
+use crate::text::{Document, Finding, Page, Rule, Span, Spanned};
+
+pub(super) fn rules() -> impl Iterator<Item = &'static Rule> {
+    let shared = [scores::RULES, dissent::RULES, frame::RULES];
+    let first = [deviation::RULES, checks::RULES, decision::RULES];
+    let second = [scope::RULES, trigger::RULES, weaknesses::RULES, anchor::RULES, excerpts::RULES];
+    let seats = [issue_tables::RULES, receipts::RULES];
+    shared.into_iter().chain(first).chain(second).chain(seats).flatten().copied()
+}
+
+/// What a seat said of the paper: every value that could be read, whether or not the card passes.
+#[derive(Debug)]
+pub struct Card {
+    pub document: Document,
+    pub scores: Vec<ScoreEntry>,
+    pub dissents: Vec<Spanned<DimensionId>>,
+    pub multi_dissent: bool,
+    /// The Review Body, or the lines of prose that stand in for it.
+    pub body: Vec<Span>,
+    /// Generation 1: the seat's own view of the conditions, and its own decision.
+    pub checks: Vec<(ConditionId, bool)>,
+    pub decision: Option<Decision>,
+    /// Generation 2: weaknesses, or the rows of the devil's advocate's tables.
+    pub issues: Vec<Issue>,
+    pub excerpts: Vec<Excerpt>,
+}
+
+#[derive(Debug)]
+pub struct ScoreEntry {
+    pub dimension: DimensionId,
+    pub mark: Mark,
+    /// The `score:` line, or wherever the score was found.
+    pub span: Span,
+    /// Generation 2: the words that the seat quotes from its trigger.
+    pub quote: Option<Spanned<String>>,
+}
+
+#[derive(Debug)]
+pub struct Issue {
+    /// `W2`, `C1` or `M3`.
+    pub id: String,
+    pub title: String,
+    pub severity: Option<Severity>,
+    /// All of its text.
+    pub span: Span,
+}
+
+/// Words that a card quotes from the paper.
+#[derive(Debug)]
+pub struct Excerpt {
+    pub span: Span,
+    pub whereabouts: Whereabouts,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Whereabouts {
+    /// There is no paper to look in.
+    Unknown,
+    Missing,
+    /// Its place among the paper's letters; see [`Paper::span_of`](super::Paper::span_of).
+    Found(Span),
+}
+
+impl Card {
+    /// Reads a card and holds it to `plan`. With no plan, everything else is still checked.
+    pub fn read(document: &Document, context: Context<'_>, plan: Option<&Plan>) -> (Self, Vec<Finding>) {
+        let page = Page::new(document);
+        let mut lint = Lint::new(context, &page);
+        let mut card = Self::empty(document);
+        if let Some(tag) = is_bare_multi_dissent(&page) {
+            lint.flag(&MULTI_DISSENT, tag, "the seat reports that it dissents on more than one dimension");
+            card.multi_dissent = true;
+            return (card, lint.finish());
+        }
+        let outline = Outline::of(&page.lines);
+        form::fences_and_comments(&mut lint);
+        frame::check(&mut lint, &outline);
+        let prose = frame::prose(&mut lint, &outline);
+        card.body.clone_from(&prose.body);
+        dissent::read(&mut lint, &outline, &mut card);
+        let slots = scores::read(&mut lint, &outline, &mut card);
+
+        let decides = outline.first(Kind::Checks).or(outline.first(Kind::Decision)).is_some();
+        let quotes = slots.values().any(|slot| slot.fields(trigger::KEY).next().is_some());
+        let abstains = card.scores.iter().any(|entry| entry.mark == Mark::NotAssessed);
+        let of_other_generation = if context.contract.is_role_scoped() {
+            let out_of_role = scope::check(&mut lint, &slots, &mut card);
+            trigger::check(&mut lint, &slots, plan, &mut card);
+            dissent::limit(&mut lint, &card);
+            card.read_findings(&mut lint, &outline);
+            decides && out_of_role && !quotes && !abstains
+        } else {
+            let fired = checks::read(&mut lint, &outline, &mut card);
+            card.decision = decision::read(&mut lint, &outline, fired.as_deref());
+            deviation::check(&mut lint, &card, &prose, plan);
+            !decides && (quotes || abstains)
+        };
+        if of_other_generation {
+            form::wrong_generation(&mut lint, "card");
+        }
+        (card, lint.finish())
+    }
+
+    /// The parts of a generation 2 card that cannot change a score.
+    fn read_findings(&mut self, lint: &mut Lint<'_>, outline: &Outline<'_>) {
+        let mut quoted = Vec::new();
+        let mut back_references = Vec::new();
+        if let Some(body) = outline.first(Kind::Body) {
+            if lint.context.role == Role::Da {
+                self.issues = issue_tables::read(lint, body, &mut quoted);
+            } else {
+                (self.issues, back_references) = weaknesses::read(lint, body, &mut quoted);
+            }
+        }
+        weaknesses::stray_severities(lint, if lint.context.role == Role::Da { &[] } else { &self.issues });
+        receipts::check(lint, outline, &back_references, &mut quoted);
+        self.excerpts = excerpts::look_up(lint, &quoted);
+    }
+
+    fn empty(document: &Document) -> Self {
+        Self {
+            document: document.clone(),
+            scores: Vec::new(),
+            dissents: Vec::new(),
+            multi_dissent: false,
+            body: Vec::new(),
+            checks: Vec::new(),
+            decision: None,
+            issues: Vec::new(),
+            excerpts: Vec::new(),
+        }
+    }
+
+    pub fn entry(&self, dimension: DimensionId) -> Option<&ScoreEntry> {
+        self.scores.iter().find(|entry| entry.dimension == dimension)
+    }
+
+    pub fn score(&self, dimension: DimensionId) -> Option<Score> {
+        self.entry(dimension)?.mark.score()
+    }
+
+    pub fn dissents_on(&self, dimension: DimensionId) -> bool {
+        self.dissents.iter().any(|dissent| dissent.value == dimension)
+    }
+
+    /// The excerpts that `issue` quotes.
+    pub fn excerpts_of(&self, issue: &Issue) -> &[Excerpt] {
+        let before = |offset| self.excerpts.partition_point(|excerpt| excerpt.span.start < offset);
+        &self.excerpts[before(issue.span.start)..before(issue.span.end)]
+    }
+}

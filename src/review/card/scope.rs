@@ -1,0 +1,199 @@
+//! Generation 2: a seat scores its own dimensions only, and classes its blocks.
+
+use super::scores::Slots;
+use super::{Card, ScoreEntry};
+use crate::contract::{Dimension, Score};
+use crate::review::lint::Lint;
+use crate::review::outline::{BlockClass, Found, Reading, Slot, TextField, Value};
+use crate::review::{Mark, form};
+use crate::text::markup::{after_words, plain};
+use crate::text::{Level, Rule, Span};
+
+const ABSTAIN_KEY: &str = "abstain_reason";
+pub const ENTRY_KEYS: [&str; 4] = [Mark::KEY, super::trigger::KEY, BlockClass::KEY, ABSTAIN_KEY];
+
+pub static RULES: &[&Rule] =
+    &[&OUT_OF_ROLE_SCORE, &UNEXPLAINED_ABSTENTION, &MISSING_BLOCK_CLASS, &OMITTED_DIMENSION, &NEEDLESS_FIELD];
+
+static OUT_OF_ROLE_SCORE: Rule = Rule {
+    name: "out-of-role-score",
+    level: Level::Violation,
+    why: "The seat scores a dimension that the contract gives to others. It made no plan for that dimension, so \
+          the score is bound by nothing.",
+    wrong: "### D1: methodology_rigor\nscore: warn        (in the eic card)",
+    right: "### D1: methodology_rigor\nscore: not_assessed",
+    advice: "A concern outside the seat's dimensions belongs in its review as a weakness. Start a new round, or \
+             correct the card and have that logged.",
+    ars_tags: &["OUT-OF-ROLE-SCORE", "phase2_lint_failed"],
+};
+
+static UNEXPLAINED_ABSTENTION: Rule = Rule {
+    name: "unexplained-abstention",
+    level: Level::Violation,
+    why: "The seat abstains on one of its own dimensions and does not say why. An abstention changes the count, so \
+          it must be deliberate.",
+    wrong: "score: not_assessed",
+    right: "score: not_assessed\nabstain_reason: the paper makes no empirical claim",
+    advice: "If the reason is elsewhere in the card, put it on that line. Otherwise start a new round.",
+    ars_tags: &["ELIGIBLE-ABSTENTION-INVALID", "phase2_lint_failed"],
+};
+
+static MISSING_BLOCK_CLASS: Rule = Rule {
+    name: "missing-block-class",
+    level: Level::Violation,
+    why: "A block on a mandatory dimension is not classed as fatal or repairable. That is the difference between \
+          a rejection and a revision.",
+    wrong: "score: block",
+    right: "score: block\nblock_class: repairable",
+    advice: "Only the reviewer can say which was meant. The trigger that it quotes is the best evidence.",
+    ars_tags: &["BLOCK-CLASS-INVALID", "phase2_lint_failed"],
+};
+
+static OMITTED_DIMENSION: Rule = Rule {
+    name: "omitted-dimension",
+    level: Level::Format,
+    why: "The card leaves out a dimension that belongs to other seats. ARS wants every dimension listed.",
+    wrong: "(no entry for D2)",
+    right: "### D2: domain_accuracy\nscore: not_assessed",
+    advice: "Add the entry.",
+    ars_tags: &["REPORT-PARSE"],
+};
+
+pub static NEEDLESS_FIELD: Rule = Rule {
+    name: "needless-field",
+    level: Level::Format,
+    why: "An entry has a field that its score does not take, and which is ignored. `trigger:` goes with warn and \
+          block, `block_class:` with a mandatory block, and `abstain_reason:` with a seat's own abstention.",
+    wrong: "score: pass\ntrigger: \"no control group\"",
+    right: "score: pass",
+    advice: "Check that the score is the one meant, then delete the field.",
+    ars_tags: &["TRIGGER-GRAMMAR", "BLOCK-CLASS-INVALID", "REPORT-PARSE"],
+};
+
+/// Returns whether the seat scored outside its role.
+pub fn check(lint: &mut Lint<'_>, slots: &Slots<'_, 'D'>, card: &mut Card) -> bool {
+    let (contract, role) = (lint.context.contract, lint.context.role);
+    let mut out_of_role = false;
+    for dimension in &contract.dimensions {
+        let (id, is_own) = (dimension.id, dimension.is_open_to(role));
+        let (Some(slot), Some(entry)) = (slots.get(&id), card.scores.iter_mut().find(|entry| entry.dimension == id))
+        else {
+            if !is_own && slots.get(&id).is_none_or(|slot| matches!(slot.value::<Mark>(), Found::Missing)) {
+                omitted(lint, dimension, slots);
+            }
+            continue;
+        };
+        if let (Mark::Scored(score), false) = (entry.mark, is_own) {
+            out_of_role = true;
+            lint.flag_span(&OUT_OF_ROLE_SCORE, entry.span, format!("{role} may not score {id}, but gives it {score}"));
+            continue;
+        }
+        if is_own && entry.mark == Mark::NotAssessed {
+            abstention(lint, slot, entry);
+        } else {
+            needless(lint, slot, ABSTAIN_KEY);
+        }
+        if entry.mark == Mark::Scored(Score::Block) && contract.scale(dimension).contains(&Score::Fatal) {
+            block_class(lint, slot, entry);
+        } else {
+            needless(lint, slot, BlockClass::KEY);
+        }
+    }
+    out_of_role
+}
+
+pub fn needless(lint: &mut Lint<'_>, slot: &Slot<'_, 'D'>, key: &'static str) {
+    for field in slot.fields(key) {
+        form::set_aside(
+            lint,
+            &NEEDLESS_FIELD,
+            field.whole,
+            format!("this score of {} takes no `{key}:`", slot.main().id),
+        );
+    }
+}
+
+fn omitted(lint: &mut Lint<'_>, dimension: &Dimension, slots: &Slots<'_, 'D'>) {
+    const LINE: &str = "score: not_assessed";
+    let (page, id) = (lint.page, dimension.id);
+    let headed = |slot: &&Slot<'_, 'D'>| slot.main().is_headed();
+    let end_of = |slot: &Slot<'_, 'D'>| page.span(slot.main().lines.last().unwrap_or(slot.main().head).raw).end;
+    let mend = match (slots.get(&id).filter(headed), slots.range(..id).map(|(_, slot)| slot).rfind(headed)) {
+        (Some(own), _) => Some((page.span(own.main().head.raw).end, format!("\n{LINE}"))),
+        (None, Some(before)) => Some((end_of(before), format!("\n\n{}\n{LINE}", dimension.heading()))),
+        (None, None) => slots
+            .values()
+            .find(headed)
+            .map(|next| (page.span(next.main().head.raw).start, format!("{}\n{LINE}\n\n", dimension.heading()))),
+    };
+    let Some(near) = slots.range(id..).next().or(slots.last_key_value()).map(|(_, slot)| slot.main().head.raw) else {
+        return;
+    };
+    let finding = lint.flag(&OMITTED_DIMENSION, near, format!("{id} should be listed with `{LINE}`"));
+    if let Some((at, text)) = mend {
+        finding.mend(Span::at(at), text);
+    }
+}
+
+fn abstention(lint: &mut Lint<'_>, slot: &Slot<'_, 'D'>, entry: &ScoreEntry) {
+    let id = entry.dimension;
+    let mut reasons = slot.entries().iter().flat_map(|entry| TextField::all(entry, ABSTAIN_KEY, &ENTRY_KEYS));
+    let Some(reason) = reasons.find(|reason| plain(&reason.text()).contains(char::is_alphanumeric)) else {
+        lint.flag_span(
+            &UNEXPLAINED_ABSTENTION,
+            entry.span,
+            format!("the seat abstains on {id} with no `{ABSTAIN_KEY}:`"),
+        );
+        return;
+    };
+    if !reason.field.bare && !reason.in_cell {
+        let line = format!("{ABSTAIN_KEY}: {}", reason.field.value);
+        lint.respell(
+            &form::LOOSE_VALUE,
+            reason.field.whole,
+            line,
+            format!("the `{ABSTAIN_KEY}:` of {id} should be a bare line"),
+        );
+    }
+}
+
+fn block_class(lint: &mut Lint<'_>, slot: &Slot<'_, 'D'>, entry: &mut ScoreEntry) {
+    let id = entry.dimension;
+    let class = match slot.value::<BlockClass>() {
+        Found::Given(given) => {
+            form::value_line(lint, slot, &given);
+            given.value()
+        }
+        Found::Doubt { at, why } => {
+            lint.flag(&MISSING_BLOCK_CLASS, at, format!("the class of the block on {id} is in doubt: {why}"));
+            return;
+        }
+        Found::Missing => {
+            let Some(reading) = beside_score(slot) else {
+                lint.flag_span(
+                    &MISSING_BLOCK_CLASS,
+                    entry.span,
+                    format!("the block on {id} has no `block_class: fatal` or `repairable`"),
+                );
+                return;
+            };
+            if slot.main().is_headed() {
+                let line = format!("{}: {}", BlockClass::KEY, reading.value.canonical());
+                form::add_line(lint, slot, reading.word, &line, format!("{id} is read as `{line}`"));
+            }
+            reading.value
+        }
+    };
+    if class == BlockClass::Fatal {
+        entry.mark = Mark::Scored(Score::Fatal);
+    }
+}
+
+/// A class in brackets right after the score: `block (fatal)`, `block (block_class: fatal)`.
+fn beside_score<'a>(slot: &Slot<'a, 'D'>) -> Option<Reading<'a, BlockClass>> {
+    let Found::Given(score) = slot.value::<Mark>() else { return None };
+    let (inside, _) = score.reading.remark().strip_prefix('(')?.split_once(')')?;
+    let class =
+        after_words(inside, BlockClass::KEY).map_or(inside, |rest| rest.trim_start_matches([':', '=', '`', '*']));
+    Reading::lead(class).filter(|reading| reading.remark().is_empty())
+}

@@ -1,0 +1,213 @@
+//! Rules of form that plans and cards share: fences, headings, and the spelling of values.
+
+use super::lint::Lint;
+use super::outline::{Form, Given, Kind, Rank, Section, Slot, Value};
+use crate::contract::Generation;
+use crate::text::{Level, Rule, Span, fold, markup};
+
+pub static RULES: &[&Rule] = &[
+    &WRONG_GENERATION,
+    &WRAPPED_IN_FENCE,
+    &LOOSE_SECTION,
+    &LOOSE_HEADING,
+    &LOOSE_VALUE,
+    &REPEATED_ENTRY,
+    &HIDDEN_TEXT,
+];
+
+static WRONG_GENERATION: Rule = Rule {
+    name: "wrong-generation",
+    level: Level::Violation,
+    why: "The file is written for the other generation of the protocol. In generation 1 every seat scores every \
+          dimension, checks the conditions and decides. In generation 2 a seat scores only its own dimensions and \
+          quotes its triggers.",
+    wrong: "a card with `fired:` lines, under a contract that has `eligible_roles`",
+    right: "a card with `trigger:` and `not_assessed`, under a contract that has `eligible_roles`",
+    advice: "Check the round against the contract that the reviewer was given, with `--contract FILE`.",
+    ars_tags: &[],
+};
+
+static WRAPPED_IN_FENCE: Rule = Rule {
+    name: "wrapped-in-fence",
+    level: Level::Format,
+    why: "The whole answer is inside a code fence. Chat windows add one, and a strict reader then takes everything \
+          for a quotation.",
+    wrong: "```markdown\n## Dimension Scores\n…\n```",
+    right: "## Dimension Scores\n…",
+    advice: "Remove the two fence lines.",
+    ars_tags: &["PHASE1-GRAMMAR", "REPORT-PARSE"],
+};
+
+pub static LOOSE_SECTION: Rule = Rule {
+    name: "loose-section",
+    level: Level::Format,
+    why: "A section's heading is misspelled, repeated, missing or out of order. Its content shows what it is, but \
+          ARS looks for each exact H2, once.",
+    wrong: "### 2. dimension scores",
+    right: "## Dimension Scores",
+    advice: "Use the heading that the finding gives.",
+    ars_tags: &["PHASE1-GRAMMAR", "REPORT-PARSE"],
+};
+
+pub static LOOSE_HEADING: Rule = Rule {
+    name: "loose-heading",
+    level: Level::Format,
+    why: "A dimension or condition does not have its own canonical heading. The id decides whose entry it is, but \
+          ARS reads neither tables nor lists.",
+    wrong: "| D1 Methodology | warn |",
+    right: "### D1: methodology_rigor\nscore: warn",
+    advice: "Give each id an H3, with the contract's name for a dimension.",
+    ars_tags: &["PHASE1-GRAMMAR", "REPORT-PARSE"],
+};
+
+pub static LOOSE_VALUE: Rule = Rule {
+    name: "loose-value",
+    level: Level::Format,
+    why: "A value is clear but is not on a bare line of its own. Bold, bullets and trailing remarks all hide it \
+          from ARS.",
+    wrong: "**Score: warn** (small sample)",
+    right: "score: warn",
+    advice: "Write the line that the finding gives, and put any remark below it.",
+    ars_tags: &["PHASE1-GRAMMAR", "REPORT-PARSE", "TRIGGER-GRAMMAR"],
+};
+
+pub static REPEATED_ENTRY: Rule = Rule {
+    name: "repeated-entry",
+    level: Level::Format,
+    why: "An entry or value is given again, as a correction or with the same value. A correction replaces what \
+          came before it, but ARS expects each once.",
+    wrong: "### D1: methodology_rigor\nscore: pass\n\n### D1: methodology_rigor (corrected)\nscore: warn",
+    right: "### D1: methodology_rigor\nscore: warn",
+    advice: "Keep the entry that is meant and delete the other.",
+    ars_tags: &["PHASE1-GRAMMAR", "REPORT-PARSE"],
+};
+
+static HIDDEN_TEXT: Rule = Rule {
+    name: "hidden-text",
+    level: Level::Note,
+    why: "A comment or a code fence is never closed. Nothing after it is read, which often explains the other \
+          findings in the file.",
+    wrong: "<!-- draft\n## Dimension Scores",
+    right: "<!-- draft -->\n## Dimension Scores",
+    advice: "Close it, or wait if the file is still being written.",
+    ars_tags: &[],
+};
+
+/// Replaces every finding so far by the one that explains them.
+pub fn wrong_generation(lint: &mut Lint<'_>, noun: &str) {
+    let expected = lint.context.contract.generation;
+    let found = if expected == Generation::One { Generation::Two } else { Generation::One };
+    lint.start_over();
+    lint.flag_span(
+        &WRONG_GENERATION,
+        lint.page.top(),
+        format!("this is a {found} {noun}, but the contract is {expected}"),
+    );
+}
+
+pub fn fences_and_comments(lint: &mut Lint<'_>) {
+    let page = lint.page;
+    if let Some([open, close]) = page.wrapper {
+        lint.flag(&WRAPPED_IN_FENCE, open, "the whole answer is inside a code fence")
+            .mend(page.with_line_end(open), "")
+            .mend(page.with_line_end(close), "");
+    }
+    if let Some(open) = page.open_fence {
+        lint.flag(&HIDDEN_TEXT, open, "this code fence is never closed, so the rest of the file is a quotation");
+    }
+    if let Some(comment) = page.comments().last().filter(|span| !span.of(&page.document.source.text).ends_with("-->")) {
+        let opener = Span::new(comment.start, comment.start + "<!--".len());
+        lint.flag_span(&HIDDEN_TEXT, opener, "this comment is never closed, so the rest of the file is not read");
+    }
+}
+
+/// Holds each of `sections` to its canonical heading, once.
+pub fn section_headings<'a>(lint: &mut Lint<'_>, sections: impl Iterator<Item = &'a Section<'a>>) {
+    let mut seen: Vec<Kind> = Vec::new();
+    for section in sections {
+        let (heading, raw) = (section.kind.heading(), section.head.raw);
+        let message = format!("this heading is read as `{heading}`");
+        if seen.contains(&section.kind) {
+            lint.flag(&LOOSE_SECTION, raw, format!("`{heading}` appears more than once"));
+            continue;
+        }
+        seen.push(section.kind);
+        match section.rank {
+            Rank::Canonical => {}
+            // A title above the entries is the writer's own text, and stays.
+            Rank::Unnamed if section.head.level() == Some(1) => {
+                lint.respell(&LOOSE_SECTION, raw, format!("{raw}\n\n{heading}"), message)
+            }
+            _ => lint.respell(&LOOSE_SECTION, raw, heading, message),
+        }
+    }
+}
+
+/// Holds a slot to `canonical`, its H3. Generation 1 asks only for an H3 that the id leads.
+pub fn entry_heading<const LETTER: char>(lint: &mut Lint<'_>, slot: &Slot<'_, LETTER>, canonical: &str) {
+    let entry = slot.main();
+    let (id, raw) = (entry.id, entry.head.raw);
+    if slot.corrected {
+        lint.flag(&REPEATED_ENTRY, raw, format!("this correction replaces the earlier entry for {id}"));
+        return;
+    }
+    if let Some(again) = slot.entries().iter().filter(|entry| entry.is_headed()).nth(1) {
+        lint.flag(&REPEATED_ENTRY, again.head.raw, format!("{id} has more than one entry"));
+    }
+    let lenient = !lint.context.contract.is_role_scoped() && entry.head.text().starts_with(LETTER);
+    if entry.head.level() == Some(3) && (lenient || fold::one_line(raw) == canonical) {
+        return;
+    }
+    let span = lint.span(raw);
+    let says_more = || fold::letters(entry.rest).len() > fold::letters(canonical).len() + "not assessed".len();
+    let is_label = markup::inside(raw, "**", "**").is_some() && !entry.lines.is_empty();
+    let (at, text) = match entry.form {
+        Form::Row { last, .. } => (Span::at(lint.span(last).end), format!("\n\n{canonical}")),
+        Form::Heading if says_more() => (span, format!("{canonical}\n{id}{}", entry.rest)),
+        Form::Heading => (span, canonical.to_owned()),
+        Form::Item if is_label && !says_more() => (span, canonical.to_owned()),
+        Form::Item => {
+            (Span::at(span.start), format!("{}{canonical}\n", if entry.head.after_blank { "" } else { "\n" }))
+        }
+    };
+    lint.flag(&LOOSE_HEADING, raw, format!("{id} should have the heading `{canonical}`")).mend(at, text);
+}
+
+/// Holds a value to its canonical line. A slot with no heading has been reported for that already.
+pub fn value_line<T: Value, const LETTER: char>(lint: &mut Lint<'_>, slot: &Slot<'_, LETTER>, given: &Given<'_, T>) {
+    let entry = slot.main();
+    let line = format!("{}: {}", T::KEY, given.value().canonical());
+    if given.repeated && slot.entries().len() == 1 {
+        lint.flag(&REPEATED_ENTRY, given.at(), format!("{} has `{line}` more than once", entry.id));
+    }
+    if given.canonical || !entry.is_headed() {
+        return;
+    }
+    let message = format!("{} is read as `{line}`", entry.id);
+    match given.field.filter(|field| !field.whole.starts_with('|')) {
+        Some(field) => {
+            let remark = given.reading.remark().trim_start_matches(['.', ',', ';', ':', '—', '–', '-', ' ']);
+            let remark = if markup::plain(remark).is_empty() { String::new() } else { format!("\n\n{remark}") };
+            lint.respell(&LOOSE_VALUE, field.whole, line + &remark, message);
+        }
+        None => add_line(lint, slot, given.at(), &line, message),
+    }
+}
+
+/// Reports a value that lies in a heading or a cell, and mends it with a line under the heading.
+pub fn add_line<const LETTER: char>(
+    lint: &mut Lint<'_>,
+    slot: &Slot<'_, LETTER>,
+    at: &str,
+    line: &str,
+    message: String,
+) {
+    let under_heading = Span::at(lint.span(slot.main().head.raw).end);
+    lint.flag(&LOOSE_VALUE, at, message).mend(under_heading, format!("\n{line}"));
+}
+
+/// Reports a line that does not belong. The mend keeps its text, as a quotation.
+pub fn set_aside(lint: &mut Lint<'_>, rule: &'static Rule, line: &str, message: impl Into<String>) {
+    let start = Span::at(lint.span(line).start);
+    lint.flag(rule, line, message).mend(start, "> ");
+}

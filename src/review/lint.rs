@@ -1,0 +1,64 @@
+//! What every check is given: the round's facts, the page, and a place for findings.
+
+use super::{Metadata, Paper};
+use crate::contract::{Contract, Role};
+use crate::text::{Finding, Findings, Page, Place, Rule, Span};
+
+/// The facts of a round that one seat's documents are judged against.
+#[derive(Debug, Clone, Copy)]
+pub struct Context<'a> {
+    pub contract: &'a Contract,
+    pub role: Role,
+    pub paper: Option<&'a Paper>,
+    pub metadata: &'a Metadata,
+}
+
+pub struct Lint<'a> {
+    pub context: Context<'a>,
+    pub page: &'a Page<'a>,
+    findings: Findings,
+}
+
+impl<'a> Lint<'a> {
+    pub fn new(context: Context<'a>, page: &'a Page<'a>) -> Self {
+        Self { context, page, findings: Findings::new(&page.document.source) }
+    }
+
+    pub fn span(&self, part: &str) -> Span {
+        self.page.span(part)
+    }
+
+    pub fn place(&self, part: &str) -> Place {
+        Place::new(&self.page.document.source, self.span(part))
+    }
+
+    /// Reports `part`, a slice of the page.
+    pub fn flag(&mut self, rule: &'static Rule, part: &str, message: impl Into<String>) -> &mut Finding {
+        self.flag_span(rule, self.span(part), message)
+    }
+
+    pub fn flag_span(&mut self, rule: &'static Rule, span: Span, message: impl Into<String>) -> &mut Finding {
+        self.findings.add(rule, span, message)
+    }
+
+    /// Reports `part`, which is mended by writing `canonical` in its place.
+    pub fn respell(
+        &mut self,
+        rule: &'static Rule,
+        part: &str,
+        canonical: impl Into<String>,
+        message: impl Into<String>,
+    ) {
+        let span = self.span(part);
+        self.flag_span(rule, span, message).mend(span, canonical);
+    }
+
+    /// Forgets the findings so far, when one cause explains them all.
+    pub fn start_over(&mut self) {
+        self.findings = Findings::new(&self.page.document.source);
+    }
+
+    pub fn finish(self) -> Vec<Finding> {
+        self.findings.finish()
+    }
+}

@@ -1,0 +1,32 @@
+//! Plans, cards and syntheses: reading them, and the lint rules that judge what was read.
+//!
+//! There is one reader for every spelling and both generations. It prefers a canonical value, takes
+//! a loose one only from a place that holds values, and never guesses.
+
+pub mod card;
+mod form;
+mod lint;
+mod metadata;
+mod outline;
+mod paper;
+pub mod plan;
+mod role_words;
+pub mod split;
+mod survey;
+pub mod synthesis;
+
+pub use card::Card;
+pub use lint::Context;
+pub use metadata::Metadata;
+pub use outline::{Mark, Severity, Value};
+pub use paper::Paper;
+pub use plan::Plan;
+pub use role_words::role_named_in;
+pub use survey::Survey;
+
+use crate::text::Rule;
+
+/// Every rule about a single plan or card.
+pub fn rules() -> impl Iterator<Item = &'static Rule> {
+    plan::rules().chain(card::rules()).chain(form::RULES.iter().copied())
+}

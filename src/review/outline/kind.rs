@@ -1,0 +1,135 @@
+//! The protocol's sections, and how a heading or its content gives one away.
+
+use super::{Found, Mark, Reading, Value, entries, slots};
+use crate::contract::{Decision, DimensionId};
+use crate::text::markup::{after_words, has_words, is_words, open, plain};
+use crate::text::{Field, Line};
+
+/// A longer title is a sentence that happens to use the words.
+const TITLE_BYTES: usize = 90;
+
+/// In the order in which they are written.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    Paraphrase,
+    Plan,
+    Dissent,
+    Scores,
+    Checks,
+    Body,
+    Decision,
+    Receipts,
+}
+
+/// How close a heading is to the canonical one, closest first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rank {
+    Canonical,
+    /// The same words in another case, at another level, numbered or in bold.
+    Exact,
+    /// The words with a prefix or a suffix.
+    Affixed,
+    /// Some of the words.
+    Short,
+    /// Known only by the ids under it.
+    Unnamed,
+}
+
+impl Kind {
+    /// The dissent comes before the plan here, because its title holds the plan's.
+    pub const ALL: [Self; 8] = [
+        Self::Dissent,
+        Self::Paraphrase,
+        Self::Plan,
+        Self::Scores,
+        Self::Checks,
+        Self::Body,
+        Self::Decision,
+        Self::Receipts,
+    ];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Paraphrase => "Contract Paraphrase",
+            Self::Plan => "Scoring Plan",
+            Self::Dissent => "Scoring Plan Dissent",
+            Self::Scores => "Dimension Scores",
+            Self::Checks => "Failure Condition Checks",
+            Self::Body => "Review Body",
+            Self::Decision => "Editorial Decision",
+            Self::Receipts => "Arithmetic Receipts",
+        }
+    }
+
+    pub fn heading(self) -> String {
+        format!("## {}", self.title())
+    }
+
+    pub fn is_of_plan(self) -> bool {
+        self <= Self::Plan
+    }
+
+    fn short_titles(self) -> &'static [&'static str] {
+        match self {
+            Self::Paraphrase => &["paraphrase", "paraphrases", "restatement"],
+            Self::Plan => &["plan", "plans"],
+            Self::Dissent => &["dissent", "dissents"],
+            Self::Scores => &["scores", "score", "scoring"],
+            Self::Checks => &["conditions", "condition"],
+            Self::Decision => &["decision"],
+            Self::Body | Self::Receipts => &[],
+        }
+    }
+
+    /// The section that `line` may open, going by its words.
+    pub fn titled(line: &Line<'_>) -> Option<(Self, Rank)> {
+        let text = Some(line.text()).filter(|text| text.len() <= TITLE_BYTES && line.is_statement())?;
+        let words = open(text).trim_start_matches(|c: char| c.is_ascii_digit() || matches!(c, '.' | ')' | '#' | ' '));
+        let words = plain(words).trim_end_matches([':', '：']);
+        if let Some(kind) = Self::ALL.into_iter().find(|kind| is_words(words, kind.title())) {
+            let canonical = line.level() == Some(2) && text == kind.title();
+            return Some((kind, if canonical { Rank::Canonical } else { Rank::Exact }));
+        }
+        line.level()?;
+        let affixed =
+            Self::ALL.into_iter().find(|kind| has_words(text, kind.title())).map(|kind| (kind, Rank::Affixed));
+        let is_short = |kind: &Self| kind.short_titles().iter().any(|word| has_words(text, word));
+        affixed.or_else(|| Self::ALL.into_iter().find(is_short).map(|kind| (kind, Rank::Short)))
+    }
+
+    /// Whether `lines` hold what this kind of section is for.
+    pub fn is_held_by(self, lines: &[Line<'_>]) -> bool {
+        let mut statements = lines.iter().filter(|line| line.is_statement()).map(Line::text);
+        match self {
+            Self::Paraphrase => statements.any(|text| DimensionId::mentions(text).next().is_some()),
+            Self::Plan => {
+                statements.any(|text| has_words(text, "what_triggers_warn") || has_words(text, "what_triggers_block"))
+            }
+            Self::Dissent => statements.any(|text| Field::parse(text, "dimension_id").is_some()),
+            Self::Scores => gives::<Mark, 'D'>(lines),
+            Self::Checks => gives::<bool, 'F'>(lines),
+            Self::Decision => statements.any(|text| {
+                after_words(text, Decision::KEY).is_some()
+                    || Reading::<Decision>::lead(text).is_some()
+                    || text.contains("[x]")
+            }),
+            Self::Body | Self::Receipts => true,
+        }
+    }
+
+    /// Whether `lines` hold a canonical value line, which is never ignored under any heading.
+    pub fn is_stated_by(self, lines: &[Line<'_>]) -> bool {
+        let key = match self {
+            Self::Scores => "score:",
+            Self::Checks => "fired:",
+            Self::Decision => "editorial_decision=",
+            Self::Dissent => "dimension_id:",
+            _ => return false,
+        };
+        lines.iter().any(|line| line.is_text() && line.raw.starts_with(key))
+    }
+}
+
+fn gives<T: Value, const LETTER: char>(lines: &[Line<'_>]) -> bool {
+    slots(entries::<LETTER>(lines)).values().any(|slot| matches!(slot.value::<T>(), Found::Given(_)))
+}

@@ -1,0 +1,206 @@
+//! The places that may hold a value, and whether they agree.
+
+use super::{Entry, Form, Reading, Value, led_by};
+use crate::text::markup::{after_words, is_words, open, unlisted};
+use crate::text::words::brief;
+use crate::text::{Field, Span, table};
+
+/// What the text says about one key.
+#[derive(Debug)]
+pub enum Found<'a, T> {
+    Missing,
+    Doubt { at: &'a str, why: String },
+    Given(Given<'a, T>),
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Given<'a, T> {
+    pub reading: Reading<'a, T>,
+    /// The line, when the value has a line of its own.
+    pub field: Option<Field<'a>>,
+    pub canonical: bool,
+    /// The canonical line is there more than once.
+    pub repeated: bool,
+}
+
+impl<'a, T: Copy> Given<'a, T> {
+    fn loose(reading: Reading<'a, T>, field: Option<Field<'a>>) -> Self {
+        Self { reading, field, canonical: false, repeated: false }
+    }
+
+    pub fn value(&self) -> T {
+        self.reading.value
+    }
+
+    /// The text to point at.
+    pub fn at(&self) -> &'a str {
+        self.field.map_or(self.reading.word, |field| field.whole)
+    }
+}
+
+/// Gathers what several places say, and keeps the first doubt.
+pub struct Poll<'a, T> {
+    found: Found<'a, T>,
+}
+
+impl<T> Default for Poll<'_, T> {
+    fn default() -> Self {
+        Self { found: Found::Missing }
+    }
+}
+
+impl<'a, T: Value> Poll<'a, T> {
+    pub fn close(self, finish: impl FnOnce(Given<'a, T>) -> Given<'a, T>) -> Found<'a, T> {
+        match self.found {
+            Found::Given(given) => Found::Given(finish(given)),
+            other => other,
+        }
+    }
+
+    fn doubt(&mut self, at: &'a str, why: impl FnOnce() -> String) {
+        if !matches!(self.found, Found::Doubt { .. }) {
+            self.found = Found::Doubt { at, why: why() };
+        }
+    }
+
+    pub fn vote(&mut self, reading: Reading<'a, T>, field: Option<Field<'a>>) {
+        let given = Given::loose(reading, field);
+        match self.found {
+            _ if reading.is_hedged() => {
+                self.doubt(given.at(), || format!("\"{}{}\" is hedged", reading.word, brief_tail(reading.tail)));
+            }
+            Found::Missing => self.found = Found::Given(given),
+            Found::Given(first) if first.value() != reading.value => self.doubt(given.at(), || {
+                format!("it is given as both {} and {}", first.value().canonical(), reading.value.canonical())
+            }),
+            _ => {}
+        }
+    }
+
+    /// A place that is meant to hold the value, so that anything else there is a doubt.
+    fn place(&mut self, text: &'a str, field: Option<Field<'a>>) {
+        match Reading::lead(text).filter(|reading| !reading.runs_on() || reading.is_hedged()) {
+            Some(reading) => self.vote(reading, field),
+            None => {
+                self.doubt(field.map_or(text, |f| f.whole), || format!("\"{}\" is not {}", brief(text), T::CHOICES))
+            }
+        }
+    }
+
+    pub fn field(&mut self, field: Field<'a>) {
+        self.place(field.value, Some(field));
+    }
+
+    /// A place that may hold the value, or may hold prose. Returns whether it held one.
+    pub fn maybe(&mut self, text: &'a str) -> bool {
+        let reading = Reading::lead(text).filter(|reading| !reading.runs_on() || reading.is_hedged());
+        reading.map(|reading| self.vote(reading, None)).is_some()
+    }
+
+    pub fn entry<const LETTER: char>(&mut self, entry: &Entry<'a, LETTER>) {
+        if let Form::Row { header, .. } = entry.form {
+            return self.row(header, entry.head.raw);
+        }
+        self.inline(entry.rest);
+        for (index, line) in entry.lines.iter().enumerate().filter(|(_, line)| line.is_text()) {
+            if Field::parse(line.raw, T::KEY).is_some() {
+                continue;
+            }
+            if let Some((_, field)) = Field::parse_any(line.raw, T::ALIASES, |key| key) {
+                self.maybe(field.value);
+            } else if let Some((_, rest)) = led_by(line.raw).filter(|(id, _)| *id == entry.id) {
+                self.inline(rest);
+            } else if !self.embedded(line.raw) {
+                let text = unlisted(line.raw);
+                let alone = Reading::<T>::lead(text).is_some_and(|reading| matches!(reading.remark(), "" | "."));
+                if alone || (index == 0 && !is_label::<T>(text)) {
+                    self.maybe(text);
+                }
+            }
+        }
+    }
+
+    /// The column under the key if there is one, else every cell that holds a value alone.
+    fn row(&mut self, header: &'a str, row: &'a str) {
+        let is_key = |title: &str| is_words(title.trim_end_matches('?'), T::KEY);
+        if let Some(cell) = table::cells(header).zip(table::cells(row)).find(|(title, _)| is_key(title)) {
+            return self.place(cell.1, None);
+        }
+        for cell in table::cells(row) {
+            let alone = Reading::<T>::lead(cell)
+                .is_some_and(|r| r.is_hedged() || r.remark().is_empty() || r.remark().starts_with('('));
+            if !self.embedded(cell) && alone {
+                self.maybe(cell);
+            }
+        }
+    }
+
+    /// The rest of a heading or item. A value there follows a separator or is set off by marks.
+    fn inline(&mut self, text: &'a str) {
+        if self.embedded(text) {
+            return;
+        }
+        let mut depth = 0_usize;
+        let mut found = self.maybe(text);
+        for (at, c) in text.char_indices() {
+            let after = &text[at + c.len_utf8()..];
+            let opens_place = match c {
+                '(' | '（' => {
+                    depth += 1;
+                    depth == 1 && Reading::<T>::lead(after).is_some_and(|r| r.remark().starts_with([')', '）']))
+                }
+                ')' | '）' => {
+                    depth = depth.saturating_sub(1);
+                    depth == 0
+                }
+                ':' | '：' | '—' | '–' | '→' | '⇒' | '>' | '=' | '|' => depth == 0,
+                '-' | '.' => depth == 0 && after.starts_with(' '),
+                '*' | '`' | '[' => depth == 0 && text[..at].ends_with(' '),
+                _ => false,
+            };
+            // What follows the value is its reason, unless it ends the line with another value.
+            let ends_line = || Reading::<T>::lead(after).is_some_and(|r| matches!(r.remark(), "" | "."));
+            let set_off = matches!(c, '*' | '`' | '[');
+            if opens_place && if set_off { !found && closes_line::<T>(after) } else { !found || ends_line() } {
+                found |= self.maybe(after);
+            }
+        }
+    }
+
+    /// A field inside a line, set off from what precedes it: `F1 (any block) → **fired: false**`.
+    fn embedded(&mut self, text: &'a str) -> bool {
+        let mut found = false;
+        for key in std::iter::once(&T::KEY).chain(T::ALIASES) {
+            let mut rest = text;
+            while let Some(after) = after_words(rest, key) {
+                rest = after;
+                let end = Span::within(text, after).start;
+                let before = text.get(..end.saturating_sub(key.len())).unwrap_or_default().trim_end();
+                let set_off = !before.ends_with(char::is_alphanumeric)
+                    || before.split_whitespace().nth(1).is_none() && before.contains('_');
+                if let Some(value) = open(after).strip_prefix([':', '：', '=']).filter(|_| set_off) {
+                    found |= self.maybe(value);
+                }
+            }
+        }
+        found
+    }
+}
+
+/// "Block trigger: …" or "Warn: not met" labels a remark and gives no value.
+fn is_label<T: Value>(text: &str) -> bool {
+    Reading::<T>::lead(text).is_some_and(|reading| reading.remark().starts_with([':', '：']))
+}
+
+/// Whether the marked word that `text` begins with is followed by nothing but a remark, and is not
+/// the object of an expression such as "scores `block`".
+fn closes_line<T: Value>(text: &str) -> bool {
+    Reading::<T>::lead(text).is_some_and(|reading| {
+        let bold = text.starts_with('*');
+        reading.remark().is_empty() || (bold && reading.remark().starts_with(['(', '—', '–', '-', '.']))
+    })
+}
+
+fn brief_tail(tail: &str) -> String {
+    format!("{}{}", if tail.starts_with(' ') { " " } else { "" }, brief(tail))
+}

@@ -1,0 +1,140 @@
+//! All the entries of one id, and the one value that they give.
+
+use std::collections::BTreeMap;
+
+use super::{Entry, Found, Given, Poll, Value};
+use crate::contract::Id;
+use crate::text::Field;
+use crate::text::markup::has_words;
+
+const CORRECTIONS: [&str; 5] = ["corrected", "correction", "revised", "amended", "updated"];
+
+#[derive(Debug)]
+pub struct Slot<'a, const LETTER: char> {
+    /// Never empty.
+    entries: Vec<Entry<'a, LETTER>>,
+    /// The first entry is a correction that replaced earlier ones.
+    pub corrected: bool,
+}
+
+pub fn slots<'a, const LETTER: char>(
+    entries: impl IntoIterator<Item = Entry<'a, LETTER>>,
+) -> BTreeMap<Id<LETTER>, Slot<'a, LETTER>> {
+    let mut slots = BTreeMap::new();
+    for entry in entries {
+        let slot = slots.entry(entry.id).or_insert(Slot { entries: Vec::new(), corrected: false });
+        if !slot.entries.is_empty() && entry.is_headed() && says_corrected(entry.rest) {
+            slot.entries.clear();
+            slot.corrected = true;
+        }
+        slot.entries.push(entry);
+    }
+    slots
+}
+
+/// A name such as `error_correction` does not say so.
+fn says_corrected(heading: &str) -> bool {
+    heading
+        .split_whitespace()
+        .filter(|word| !word.contains('_'))
+        .any(|word| CORRECTIONS.iter().any(|c| has_words(word, c)))
+}
+
+impl<'a, const LETTER: char> Slot<'a, LETTER> {
+    pub fn entries(&self) -> &[Entry<'a, LETTER>] {
+        &self.entries
+    }
+
+    /// The entry that stands for the slot: the first with a heading, else the first.
+    pub fn main(&self) -> &Entry<'a, LETTER> {
+        self.entries.iter().find(|entry| entry.is_headed()).unwrap_or(&self.entries[0])
+    }
+
+    /// The lines that are a field for `key`.
+    pub fn fields(&self, key: &'static str) -> impl Iterator<Item = Field<'a>> {
+        let lines = self.entries.iter().flat_map(|entry| entry.lines);
+        lines.filter(|line| line.is_statement()).filter_map(move |line| Field::parse(line.text(), key))
+    }
+
+    /// A canonical value wins. Only without one are the looser places tried, and all must agree.
+    pub fn value<T: Value>(&self) -> Found<'a, T> {
+        let is_canonical =
+            |field: &Field<'_>| field.bare && T::SPELLINGS.iter().any(|(_, v)| v.canonical() == field.value);
+        let headed = self.entries.iter().filter(|entry| entry.is_headed()).flat_map(|entry| entry.lines);
+        let bare: Vec<Field<'a>> = headed
+            .filter(|line| line.is_text())
+            .filter_map(|line| Field::parse(line.raw, T::KEY))
+            .filter(|f| f.bare)
+            .collect();
+        let mut poll = Poll::default();
+        if bare.iter().any(is_canonical) {
+            let (canonical, others): (Vec<_>, Vec<_>) = bare.into_iter().partition(is_canonical);
+            canonical.iter().chain(&others).for_each(|field| poll.field(*field));
+            return poll.close(|given| Given { canonical: true, repeated: canonical.len() > 1, ..given });
+        }
+        self.fields(T::KEY).for_each(|field| poll.field(field));
+        for entry in &self.entries {
+            poll.entry(entry);
+        }
+        poll.close(|given| given)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::review::outline::{Mark, entries};
+    use crate::text::{Document, Page, Source};
+
+    fn read<T: Value, const LETTER: char>(text: &str) -> &'static str {
+        let document = Document::whole(Source::new("f", text));
+        let page = Page::new(&document);
+        match slots(entries::<LETTER>(&page.lines))[&Id(1)].value::<T>() {
+            Found::Missing => "missing",
+            Found::Doubt { .. } => "doubt",
+            Found::Given(given) => given.value().canonical(),
+        }
+    }
+
+    #[test]
+    fn scores_come_only_from_places_that_hold_values() {
+        for (text, wanted) in [
+            ("### D1: a — block\nscore: warn\n**Score: pass**", "warn"),
+            ("### D1 — a: **warn**\nIt would pass; nothing should block it.", "warn"),
+            ("### D1: a (warn)", "warn"),
+            ("### D1: a\n**Warn.** The sample is small.", "warn"),
+            ("- D1 a: **block** (block_class: fatal)", "block"),
+            ("- D1 (a): warn — a `block`", "warn"),
+            ("| Id | Was | Score |\n|---|---|---|\n| D1 | pass | warn |", "warn"),
+            ("| warn | D1 | could pass elsewhere |", "warn"),
+            ("### D1: a\nscore: pass\n### D1: a (corrected)\nscore: warn", "warn"),
+            ("### D1: a\nI considered score: block but relented.", "missing"),
+            ("### D1: a\nBlock: not met, as there is a control.", "missing"),
+            ("### D1: a\n> score: pass\n```\nscore: pass\n```", "missing"),
+            ("### D1: error_correction\nscore: pass\n### D1: error_correction\nscore: warn", "doubt"),
+            ("### D1: a — pass\n**Score: warn**", "doubt"),
+            ("### D1: a\nscore: warn/block", "doubt"),
+            ("### D1: a\nscore: 7", "doubt"),
+            ("| D1 | pass | warn |", "doubt"),
+        ] {
+            assert_eq!(read::<Mark, 'D'>(text), wanted, "{text}");
+        }
+    }
+
+    #[test]
+    fn fired_is_read_in_its_many_spellings() {
+        for (text, wanted) in [
+            ("### F1\nfired: true. No doubt.", "true"),
+            ("### F1\nfalse", "false"),
+            ("### F1\nTriggered: no", "false"),
+            ("- F1 triggered: no", "false"),
+            ("- **F1** (any 'block') → **fired: false**", "false"),
+            ("- F1: no dimension blocks → not fired", "false"),
+            ("| Id | Fired? |\n|---|---|\n| F1 | Yes |", "true"),
+            ("### F1\nfired: probably", "doubt"),
+            ("### F1\nNo other seat is known to me.", "missing"),
+        ] {
+            assert_eq!(read::<bool, 'F'>(text), wanted, "{text}");
+        }
+    }
+}

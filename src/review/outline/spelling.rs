@@ -1,0 +1,254 @@
+//! The words that spell a value, and whether the words after them take it back.
+
+use crate::contract::{Decision, Keyword, Score};
+use crate::text::markup::{is_mark, open, strip_words};
+
+/// Words that leave a value in doubt when they stand right beside it.
+const HEDGES: &[&str] = &[
+    "arguably",
+    "borderline",
+    "conditional",
+    "conditionally",
+    "depending",
+    "depends",
+    "if",
+    "leaning",
+    "likely",
+    "maybe",
+    "or",
+    "partial",
+    "partially",
+    "partly",
+    "perhaps",
+    "possibly",
+    "probably",
+    "provisional",
+    "provisionally",
+    "tentative",
+    "tentatively",
+    "uncertain",
+    "unclear",
+    "unless",
+    "unsure",
+];
+/// Words that begin a reason for a value.
+const REASONS: &[&str] = &["because", "since", "as", "due", "given"];
+
+/// A value from a closed set, given under a key.
+pub trait Value: Copy + PartialEq + 'static {
+    const KEY: &'static str;
+    /// Other keys under which people give it.
+    const ALIASES: &'static [&'static str] = &[];
+    /// Every spelling. One that begins with another comes before it.
+    const SPELLINGS: &'static [(&'static str, Self)];
+    /// The canonical spellings, for a message.
+    const CHOICES: &'static str;
+
+    fn canonical(self) -> &'static str;
+}
+
+/// What a card says on a `score:` line.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Mark {
+    Scored(Score),
+    NotAssessed,
+}
+
+impl Mark {
+    pub fn score(self) -> Option<Score> {
+        match self {
+            Self::Scored(score) => Some(score),
+            Self::NotAssessed => None,
+        }
+    }
+}
+
+impl Value for Mark {
+    const KEY: &'static str = "score";
+    const ALIASES: &'static [&'static str] = &["final score", "verdict", "rating", "result", "status"];
+    const SPELLINGS: &'static [(&'static str, Self)] = &[
+        ("pass", Self::Scored(Score::Pass)),
+        ("warn", Self::Scored(Score::Warn)),
+        ("block", Self::Scored(Score::Block)),
+        ("not_assessed", Self::NotAssessed),
+    ];
+    const CHOICES: &'static str = "pass, warn or block";
+
+    fn canonical(self) -> &'static str {
+        self.score().map_or("not_assessed", Score::on_card)
+    }
+}
+
+impl Value for bool {
+    const KEY: &'static str = "fired";
+    const ALIASES: &'static [&'static str] = &["triggered", "satisfied", "result", "status", "verdict"];
+    const SPELLINGS: &'static [(&'static str, Self)] = &[
+        ("true", true),
+        ("false", false),
+        ("yes", true),
+        ("no", false),
+        ("fired", true),
+        ("fires", true),
+        ("not fired", false),
+        ("does not fire", false),
+        ("did not fire", false),
+        ("triggered", true),
+        ("not triggered", false),
+        ("satisfied", true),
+        ("not satisfied", false),
+    ];
+    const CHOICES: &'static str = "true or false";
+
+    fn canonical(self) -> &'static str {
+        if self { "true" } else { "false" }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum BlockClass {
+    Fatal,
+    Repairable,
+}
+
+impl Value for BlockClass {
+    const KEY: &'static str = "block_class";
+    const SPELLINGS: &'static [(&'static str, Self)] = &[("fatal", Self::Fatal), ("repairable", Self::Repairable)];
+    const CHOICES: &'static str = "fatal or repairable";
+
+    fn canonical(self) -> &'static str {
+        if self == Self::Fatal { "fatal" } else { "repairable" }
+    }
+}
+
+impl Value for Decision {
+    const KEY: &'static str = "editorial_decision";
+    const ALIASES: &'static [&'static str] = &["decision", "final decision", "action", "recommendation"];
+    const SPELLINGS: &'static [(&'static str, Self)] = &[
+        ("accept", Self::Accept),
+        ("minor_revision", Self::MinorRevision),
+        ("minor_revisions", Self::MinorRevision),
+        ("major_revision", Self::MajorRevision),
+        ("major_revisions", Self::MajorRevision),
+        ("reject_or_major_revision", Self::RejectOrMajorRevision),
+        ("reject", Self::Reject),
+    ];
+    const CHOICES: &'static str = "one of the contract's actions";
+
+    fn canonical(self) -> &'static str {
+        self.word()
+    }
+}
+
+/// How much a weakness matters, worst first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Severity {
+    Critical,
+    Major,
+    Minor,
+}
+
+impl Value for Severity {
+    const KEY: &'static str = "Severity";
+    const SPELLINGS: &'static [(&'static str, Self)] =
+        &[("critical", Self::Critical), ("major", Self::Major), ("minor", Self::Minor)];
+    const CHOICES: &'static str = "Critical, Major or Minor";
+
+    fn canonical(self) -> &'static str {
+        match self {
+            Self::Critical => "Critical",
+            Self::Major => "Major",
+            Self::Minor => "Minor",
+        }
+    }
+}
+
+impl std::fmt::Display for Severity {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(self.canonical())
+    }
+}
+
+/// A value at the start of some text, and the text after it.
+#[derive(Debug, Clone, Copy)]
+pub struct Reading<'a, T> {
+    pub value: T,
+    pub word: &'a str,
+    pub tail: &'a str,
+}
+
+impl<'a, T: Value> Reading<'a, T> {
+    /// Reads the value that `text` begins with, past any decoration, quotation mark or emoji.
+    pub fn lead(text: &'a str) -> Option<Self> {
+        let is_ornament = |c: char| {
+            is_mark(c)
+                || c.is_whitespace()
+                || matches!(c, '"' | '\'' | '“' | '‘' | '[' | '\u{2600}'..='\u{27bf}' | '\u{fe0f}' | '\u{1f300}'..)
+                    && !c.is_alphanumeric()
+        };
+        let start = &text[text.char_indices().take(16).find(|(_, c)| !is_ornament(*c))?.0..];
+        T::SPELLINGS.iter().find_map(|&(spelling, value)| {
+            let tail = strip_words(start, spelling)?;
+            Some(Self { value, word: &start[..start.len() - tail.len()], tail })
+        })
+    }
+
+    /// The tail without the marks that close the value's own decoration.
+    pub fn remark(&self) -> &'a str {
+        self.tail.trim_start_matches(|c| is_mark(c) || matches!(c, '"' | '\'' | '”' | '’' | ']')).trim_start()
+    }
+
+    /// Whether a sentence runs on, so that the word is only its first: "no dimension blocks".
+    pub fn runs_on(&self) -> bool {
+        let remark = self.remark();
+        let hyphenated = self.tail.strip_prefix('-').is_some_and(|rest| rest.starts_with(char::is_alphanumeric));
+        let continues = remark.starts_with(char::is_alphanumeric) && !self.tail.starts_with("**");
+        hyphenated || (continues && !REASONS.iter().any(|reason| strip_words(remark, reason).is_some()))
+    }
+
+    /// Whether what follows offers another value, or a doubt: "warn/block", "true, probably".
+    pub fn is_hedged(&self) -> bool {
+        let remark = self.remark();
+        let joined = ["/", "|", "→", "->", "=>", "-", "–", "—", "~", "to ", "and ", ":", "=", ",", "("]
+            .into_iter()
+            .filter_map(|joiner| Self::lead(remark.strip_prefix(joiner)?))
+            .any(|other| other.value != self.value && !other.runs_on());
+        let next = open(remark.trim_start_matches([',', ';', '(', '—', '–', '-', ' ']));
+        let next = strip_words(next, "but").map_or(next, str::trim_start);
+        joined || remark.starts_with('?') || HEDGES.iter().any(|hedge| strip_words(next, hedge).is_some())
+    }
+
+    /// Whether a careful person would take this as the value.
+    pub fn is_firm(&self) -> bool {
+        !self.runs_on() && !self.is_hedged()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn firm<T: Value>(text: &str) -> Option<T> {
+        Reading::<T>::lead(text).filter(Reading::is_firm).map(|reading| reading.value)
+    }
+
+    #[test]
+    fn a_reason_does_not_unsettle_a_value() {
+        for text in ["warn", "**WARN** — not a block", "`warn` because of n", "⚠️ warn (block is too harsh)"] {
+            assert_eq!(firm(text), Some(Mark::Scored(Score::Warn)), "{text}");
+        }
+        assert_eq!(firm("not fired: no dimension blocks"), Some(false));
+        assert_eq!(firm("Reject or Major Revision."), Some(Decision::RejectOrMajorRevision));
+    }
+
+    #[test]
+    fn a_hedge_or_a_sentence_is_not_a_value() {
+        for text in
+            ["warn/block", "warn or block", "pass → warn", "warn (borderline)", "warn?", "pass rate", "warn-ish"]
+        {
+            assert_eq!(firm::<Mark>(text), None, "{text}");
+        }
+        for text in ["no dimension blocks", "true, probably", "triggered: no", "true if others agree"] {
+            assert_eq!(firm::<bool>(text), None, "{text}");
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! The plan's frame: its two sections and its closing tag, in order.
+
+use crate::review::form;
+use crate::review::lint::Lint;
+use crate::review::outline::{Kind, Outline, is_id_led};
+use crate::text::markup::plain;
+use crate::text::{Level, Line, LineKind, Rule, Span};
+
+pub const TAG: &str = "[CONTRACT-ACKNOWLEDGED]";
+
+pub static RULES: &[&Rule] = &[&INCOMPLETE_PLAN, &LOOSE_TAG, &EXTRA_SECTION];
+
+static INCOMPLETE_PLAN: Rule = Rule {
+    name: "incomplete-plan",
+    level: Level::Violation,
+    why: "The paraphrase, the scoring plan or the closing tag is missing or out of order. The tag is the seat's \
+          signature: without it the answer may have been cut off.",
+    wrong: "## Scoring Plan\n…",
+    right: "## Contract Paraphrase\n…\n## Scoring Plan\n…\n[CONTRACT-ACKNOWLEDGED]",
+    advice: "Retry Phase 1. If the answer stops in the middle, raise the model's output limit first.",
+    ars_tags: &["PHASE1-GRAMMAR", "phase1_lint_failed"],
+};
+
+static LOOSE_TAG: Rule = Rule {
+    name: "loose-tag",
+    level: Level::Format,
+    why: "The closing tag is decorated, or is not the last line. Text after it is no part of the commitment.",
+    wrong: "`[CONTRACT-ACKNOWLEDGED]`\nLet me know when the paper is ready.",
+    right: "[CONTRACT-ACKNOWLEDGED]",
+    advice: "End the plan with the bare tag.",
+    ars_tags: &["PHASE1-GRAMMAR"],
+};
+
+static EXTRA_SECTION: Rule = Rule {
+    name: "extra-section",
+    level: Level::Format,
+    why: "A generation 2 plan has a third H2. ARS allows the paraphrase and the scoring plan, and nothing else.",
+    wrong: "## Scoring Plan\n…\n## Notes",
+    right: "## Scoring Plan\n…",
+    advice: "Remove the section, or its heading.",
+    ars_tags: &["PHASE1-GRAMMAR"],
+};
+
+/// The lines that the tag takes up, if `lines[at]` is the tag: itself, and a fence round it alone.
+pub fn is_tag(lines: &[Line<'_>], at: usize) -> Option<std::ops::Range<usize>> {
+    let line = lines.get(at).filter(|line| line.raw.len() < 2 * TAG.len())?;
+    if !plain(line.text()).replace('\\', "").eq_ignore_ascii_case(TAG) {
+        return None;
+    }
+    let is_fence = |at: usize| lines.get(at).is_some_and(|line| line.kind == LineKind::Fence);
+    match line.kind {
+        LineKind::Fenced => (is_fence(at.checked_sub(1)?) && is_fence(at + 1)).then(|| at - 1..at + 2),
+        _ => Some(at..at + 1),
+    }
+}
+
+/// Checks the tag, and returns the lines that it closes.
+pub fn before_tag<'a>(lint: &mut Lint<'a>) -> &'a [Line<'a>] {
+    let (page, lines) = (lint.page, lint.page.lines.as_slice());
+    let plan_at =
+        lines.iter().position(|line| Kind::titled(line).is_some_and(|(kind, _)| kind == Kind::Plan)).unwrap_or(0);
+    let mut tags = (0..lines.len()).filter_map(|at| is_tag(lines, at));
+    let early = tags.clone().next();
+    let Some(tag) = tags.find(|tag| tag.start >= plan_at) else {
+        match early {
+            Some(tag) => lint.flag(
+                &INCOMPLETE_PLAN,
+                lines[tag.start].raw,
+                format!("`{TAG}` comes before the plan that it closes"),
+            ),
+            None => lint.flag_span(&INCOMPLETE_PLAN, page.bottom(), format!("the plan does not end with `{TAG}`")),
+        };
+        return lines;
+    };
+    let span = page.extent(&lines[tag.clone()]).unwrap_or_default();
+    if span.of(&page.document.source.text) != TAG {
+        lint.flag_span(&LOOSE_TAG, span, format!("the tag should be a bare `{TAG}` line")).mend(span, TAG);
+    } else if let Some(after) = lines.get(tag.end) {
+        let finding = lint.flag(&LOOSE_TAG, after.raw, format!("there is text after `{TAG}`"));
+        if tags.next().is_none() {
+            finding
+                .mend(page.with_line_end(lines[tag.start].raw), "")
+                .mend(Span::at(page.bottom().end), format!("\n\n{TAG}"));
+        }
+    }
+    &lines[..tag.start]
+}
+
+pub fn sections(lint: &mut Lint<'_>, outline: &Outline<'_>, lines: &[Line<'_>]) {
+    form::section_headings(lint, outline.sections.iter().filter(|section| section.kind.is_of_plan()));
+    let [paraphrase, plan] = [Kind::Paraphrase, Kind::Plan].map(|kind| {
+        if outline.first(kind).is_none() {
+            lint.flag_span(&INCOMPLETE_PLAN, lint.page.top(), format!("`{}` is missing", kind.heading()));
+        }
+        outline.first(kind)
+    });
+    let (Some(paraphrase), Some(plan)) = (paraphrase, plan) else { return };
+    if plan.at < paraphrase.at {
+        lint.flag(&INCOMPLETE_PLAN, paraphrase.head.raw, "the paraphrase must come before the scoring plan");
+    } else if lint.context.contract.is_role_scoped() {
+        let is_extra = |line: &&Line<'_>| {
+            line.level() == Some(2)
+                && !is_id_led(line.text())
+                && !Kind::titled(line).is_some_and(|(kind, _)| kind.is_of_plan())
+        };
+        for extra in lines[paraphrase.at + 1..].iter().filter(is_extra).filter(|line| !std::ptr::eq(*line, plan.head)) {
+            lint.flag(&EXTRA_SECTION, extra.raw, "a plan has only `## Contract Paraphrase` and `## Scoring Plan`");
+        }
+    }
+}

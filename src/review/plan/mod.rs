@@ -1,0 +1,62 @@
+//! The Phase 1 plan.
+
+mod fields;
+mod frame;
+pub mod leak;
+mod paraphrase;
+
+pub use fields::PlanField;
+pub use frame::{TAG, is_tag};
+
+use super::lint::Lint;
+use super::outline::Outline;
+use super::{Context, form};
+use crate::contract::{DimensionId, Score};
+use crate::text::{Document, Finding, Page, Rule, Span, Spanned};
+
+pub(super) fn rules() -> impl Iterator<Item = &'static Rule> {
+    [frame::RULES, paraphrase::RULES, fields::RULES, leak::RULES].into_iter().flatten().copied()
+}
+
+/// What a seat committed to before it saw the paper.
+#[derive(Debug)]
+pub struct Plan {
+    pub document: Document,
+    pub entries: Vec<PlanEntry>,
+}
+
+#[derive(Debug)]
+pub struct PlanEntry {
+    pub dimension: DimensionId,
+    pub heading: Span,
+    pub fields: Vec<(PlanField, Spanned<String>)>,
+}
+
+impl Plan {
+    pub fn read(document: &Document, context: Context<'_>) -> (Self, Vec<Finding>) {
+        let page = Page::new(document);
+        let mut lint = Lint::new(context, &page);
+        let before_tag = frame::before_tag(&mut lint);
+        let outline = Outline::of(before_tag);
+        form::fences_and_comments(&mut lint);
+        frame::sections(&mut lint, &outline, before_tag);
+        paraphrase::check(&mut lint, &outline);
+        let entries = fields::read(&mut lint, &outline);
+        leak::check(&mut lint);
+        (Self { document: document.clone(), entries }, lint.finish())
+    }
+
+    pub fn entry(&self, dimension: DimensionId) -> Option<&PlanEntry> {
+        self.entries.iter().find(|entry| entry.dimension == dimension)
+    }
+
+    pub fn trigger(&self, dimension: DimensionId, score: Score) -> Option<&Spanned<String>> {
+        self.entry(dimension)?.triggers().find(|(of, _)| *of == score).map(|(_, text)| text)
+    }
+}
+
+impl PlanEntry {
+    pub fn triggers(&self) -> impl Iterator<Item = (Score, &Spanned<String>)> {
+        self.fields.iter().filter_map(|(field, text)| Some((field.score()?, text)))
+    }
+}

@@ -1,0 +1,38 @@
+//! All that a round is a function of.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::{AttemptId, Record};
+use crate::contract::{Contract, Stock, Validation};
+use crate::review::{Metadata, Paper};
+use crate::text::{Document, Finding, Source};
+
+#[derive(Debug, Clone, Default)]
+pub struct Inputs {
+    pub contract: Option<Arc<Contract>>,
+    /// The contract's text, even when it is invalid.
+    pub contract_source: Option<Arc<Source>>,
+    /// The stock contract that stands in for a missing one.
+    pub assumed: Option<Stock>,
+    /// The tags of expressions that cannot be evaluated.
+    pub unrecognised: Vec<String>,
+    pub metadata: Metadata,
+    pub paper: Option<Arc<Paper>>,
+    pub attempts: BTreeMap<AttemptId, Document>,
+    pub synthesis: Option<Document>,
+    pub record: Record,
+    /// Findings about the folder and the contract. A violation here makes the round invalid.
+    pub findings: Vec<Finding>,
+}
+
+impl Inputs {
+    pub fn set_contract(&mut self, validation: Validation) {
+        if self.assumed.is_none() {
+            self.findings.extend(validation.findings());
+        }
+        self.unrecognised = validation.unrecognised.into_iter().map(|(_, tag)| tag).collect();
+        self.contract = validation.contract;
+        self.contract_source = Some(validation.source);
+    }
+}

@@ -1,0 +1,220 @@
+//! One seat: its attempts, linted and put through the state machine.
+
+use super::attempt::Content;
+use super::course::{self, CardVerdict, Course, Loss};
+use super::{Attempt, AttemptId, Inputs, Phase, SeatState, Standing, Tag};
+use crate::contract::{Contract, Role};
+use crate::review::{Card, Context, Plan};
+use crate::text::{Document, Finding, Level, Place, Rule, Span};
+
+pub static RULES: &[&Rule] = &[&CARD_WITHOUT_PLAN, &UNCOUNTED_ATTEMPT];
+
+static CARD_WITHOUT_PLAN: Rule = Rule {
+    name: "card-without-plan",
+    level: Level::Violation,
+    why: "The card has no passing plan in its cycle. The seat has seen the paper without having committed to \
+          anything, and a plan written now would not be blind.",
+    wrong: "eic.phase2.a1.md alone",
+    right: "eic.phase1.a1.md, which passes, then eic.phase2.a1.md",
+    advice: "If the plan was saved elsewhere, bring it into the folder. If it failed, see its own findings.",
+    ars_tags: &["phase1_lint_failed", "phase2_lint_failed", "PANEL-SHRUNK"],
+};
+
+static UNCOUNTED_ATTEMPT: Rule = Rule {
+    name: "uncounted-attempt",
+    level: Level::Note,
+    why: "The protocol has no place for this attempt, so it is shown but not counted. A plan is retried once. \
+          A card is never retried, and only a multi-dissent opens a second cycle.",
+    wrong: "eic.phase2.a2.md after a card that failed",
+    right: "eic.phase1.a3.md and eic.phase2.a2.md after a multi-dissent",
+    advice: "To give the seat another chance, start a new round.",
+    ars_tags: &[],
+};
+
+#[derive(Debug)]
+pub struct Seat {
+    pub role: Role,
+    pub state: SeatState,
+    /// In the order in which the protocol has them made.
+    pub attempts: Vec<Attempt>,
+    /// The attempt that is due.
+    pub next: Option<AttemptId>,
+    course: Course,
+    strict: bool,
+    /// The state under the other strictness.
+    other_state: SeatState,
+}
+
+/// A seat's documents while they are being linted.
+struct Hearing<'a> {
+    context: Context<'a>,
+    inputs: &'a Inputs,
+    plans: Vec<Attempt>,
+    /// A card is linted once for each plan that it is held to, which strictness can change.
+    cards: Vec<Attempt>,
+}
+
+impl Seat {
+    pub fn hear(role: Role, contract: &Contract, inputs: &Inputs, strict: bool) -> Self {
+        let context = Context { contract, role, paper: inputs.paper.as_deref(), metadata: &inputs.metadata };
+        let documents = |phase| inputs.attempts.iter().filter(move |(id, _)| id.role == role && id.phase == phase);
+        let plans = documents(Phase::Plan).map(|(id, document)| read_plan(*id, document, context)).collect();
+        let mut hearing = Hearing { context, inputs, plans, cards: Vec::new() };
+        let (other, _) = hearing.follow(!strict);
+        let (course, reached) = hearing.follow(strict);
+        let mut cards = Vec::new();
+        for (id, document) in documents(Phase::Card) {
+            let held = reached.iter().find(|(number, _)| *number == id.number).and_then(|(_, held)| *held);
+            let at = hearing.card(*id, document, held);
+            cards.push(hearing.cards.swap_remove(at));
+        }
+        let mut attempts: Vec<Attempt> = hearing.plans.into_iter().chain(cards).collect();
+        attempts.sort_by_key(Attempt::order);
+
+        let next = course.next.map(|(phase, number)| AttemptId { role, phase, number });
+        let mut seat = Self { role, state: course.state, attempts, next, course, strict, other_state: other.state };
+        seat.rank_attempts();
+        seat.hold_to_record(inputs);
+        seat
+    }
+
+    fn rank_attempts(&mut self) {
+        let course = self.course;
+        for attempt in &mut self.attempts {
+            let id = attempt.id;
+            let top = Place::new(&attempt.document().source, first_line(attempt.document()));
+            let is_passed_over = id.phase == Phase::Plan && course.plan.is_some_and(|held| held != id.number);
+            let is_cause_of_restart = course.state == SeatState::RestartPhase1 && id.phase == Phase::Card;
+            attempt.standing = match id.cycle().cmp(&course.cycle) {
+                std::cmp::Ordering::Greater => Standing::Uncounted,
+                std::cmp::Ordering::Less if !is_cause_of_restart => Standing::Superseded,
+                _ if is_passed_over => Standing::Superseded,
+                _ => Standing::Current,
+            };
+            if attempt.standing == Standing::Uncounted {
+                let message =
+                    format!("the protocol does not allow this {} here, so it is not counted", id.phase.noun());
+                attempt.findings.insert(0, Finding::new(&UNCOUNTED_ATTEMPT, top, message));
+            } else if id.phase == Phase::Card && attempt.held_to.is_none() {
+                attempt
+                    .findings
+                    .insert(0, Finding::new(&CARD_WITHOUT_PLAN, top, "this card has no passing plan to be held to"));
+            }
+        }
+    }
+
+    /// A seat whose triggers have changed since its card was logged is unusable until they are back.
+    fn hold_to_record(&mut self, inputs: &Inputs) {
+        for (id, finding) in inputs.record.rewritten_triggers(self.role, &self.attempts) {
+            if let Some(plan) = self.attempts.iter_mut().find(|attempt| attempt.id == id) {
+                plan.findings.insert(0, finding);
+                plan.standing = Standing::Current;
+            }
+            (self.state, self.other_state, self.next) = (SeatState::Unusable, SeatState::Unusable, None);
+            self.course.loss = Some(Loss::Card);
+        }
+    }
+
+    pub fn state_under(&self, strict: bool) -> SeatState {
+        if strict == self.strict { self.state } else { self.other_state }
+    }
+
+    pub fn counted(&self) -> impl DoubleEndedIterator<Item = &Attempt> {
+        self.attempts.iter().filter(|attempt| attempt.standing != Standing::Uncounted)
+    }
+
+    /// The last card that counts.
+    pub fn card(&self) -> Option<&Card> {
+        self.counted().rev().find_map(Attempt::card)
+    }
+
+    /// The plan that the cycle's card is, or will be, held to.
+    pub fn held_plan(&self) -> Option<&Attempt> {
+        self.attempts
+            .iter()
+            .find(|attempt| attempt.id.phase == Phase::Plan && Some(attempt.id.number) == self.course.plan)
+    }
+
+    /// The finding that put the seat where it is, unless it is on course.
+    pub fn cause(&self) -> Option<&Finding> {
+        let current = self.attempts.iter().filter(|attempt| attempt.standing == Standing::Current);
+        let is_blamed = |attempt: &&Attempt| self.course.loss != Some(Loss::Plans) || attempt.id.phase == Phase::Plan;
+        let mut faults = current.filter(is_blamed).filter_map(|attempt| attempt.first_fault(self.strict));
+        if self.course.loss == Some(Loss::Plans) { faults.next_back() } else { faults.next() }
+    }
+
+    /// Whether a failed plan could still be retried in this cycle.
+    pub fn has_retry_left(&self) -> bool {
+        self.next.is_some_and(|next| next.phase == Phase::Plan && !next.is_retry())
+    }
+
+    /// Whether a multi-dissent would still be answered with a fresh start.
+    pub fn has_restart_left(&self) -> bool {
+        self.next.is_some() && self.course.cycle == 0
+    }
+
+    pub(super) fn tag(&self, contract: &Contract) -> Option<Tag> {
+        let failure = match self.course.loss? {
+            Loss::Plans => "phase1_lint_failed=true".to_owned(),
+            Loss::MultiDissent => "multi_dissent=true".to_owned(),
+            Loss::Card => format!("phase2_lint_failed={}", self.cause().map_or("true", |finding| finding.rule.name)),
+        };
+        Some(Tag::Violation { role: self.role, contract: contract.id.clone(), failure })
+    }
+}
+
+impl Hearing<'_> {
+    /// Runs the state machine. Also returns each card that it reached, with the plan it was held to.
+    fn follow(&mut self, strict: bool) -> (Course, Vec<(u16, Option<u16>)>) {
+        let verdicts: Vec<(u16, bool)> = self.plans.iter().map(|plan| (plan.id.number, plan.passes(strict))).collect();
+        let mut reached = Vec::new();
+        let plan = |number| verdicts.iter().find(|(of, _)| *of == number).map(|(_, passes)| *passes);
+        let course = course::follow(plan, |number, held| {
+            let id = AttemptId { role: self.context.role, phase: Phase::Card, number };
+            let at = self.card(id, self.inputs.attempts.get(&id)?, held);
+            reached.push((number, held));
+            Some(match &self.cards[at] {
+                attempt if attempt.card().is_some_and(|card| card.multi_dissent) => CardVerdict::MultiDissent,
+                attempt if attempt.passes(strict) => CardVerdict::Passed,
+                _ => CardVerdict::Failed,
+            })
+        });
+        (course, reached)
+    }
+
+    /// The index in `cards` of card `id` as held to plan `held`.
+    fn card(&mut self, id: AttemptId, document: &Document, held: Option<u16>) -> usize {
+        let plan = self.plans.iter().find(|plan| Some(plan.id.number) == held);
+        let held_to = plan.map(|plan| plan.id);
+        self.cards.iter().position(|card| card.id == id && card.held_to == held_to).unwrap_or_else(|| {
+            let (card, findings) = Card::read(document, self.context, plan.and_then(Attempt::plan));
+            self.cards.push(Attempt {
+                id,
+                content: Content::Card(card),
+                findings,
+                standing: Standing::Current,
+                held_to,
+            });
+            self.cards.len() - 1
+        })
+    }
+}
+
+fn read_plan(id: AttemptId, document: &Document, context: Context<'_>) -> Attempt {
+    let (plan, findings) = Plan::read(document, context);
+    Attempt { id, content: Content::Plan(plan), findings, standing: Standing::Current, held_to: None }
+}
+
+fn first_line(document: &Document) -> Span {
+    let text = document.text();
+    let line = crate::text::split_lines(text.trim_start()).next().unwrap_or(text);
+    Span::within(text, line).shifted(document.span.start)
+}
+
+/// Notes the attempts of roles that have no seat on this panel.
+pub fn unseated(contract: &Contract, inputs: &Inputs) -> impl Iterator<Item = Finding> {
+    inputs.attempts.iter().filter(|(id, _)| !contract.seats.contains(&id.role)).map(|(id, document)| {
+        let message = format!("{} has no seat on this panel, so this is not counted", id.role);
+        Finding::new(&UNCOUNTED_ATTEMPT, Place::new(&document.source, first_line(document)), message)
+    })
+}

@@ -1,0 +1,133 @@
+//! The audit log: `audit.jsonl`, append-only, one versioned event a line.
+
+mod event;
+mod sync;
+
+use std::io::{Read, Seek, Write};
+use std::sync::Arc;
+
+pub use event::{Entry, Event, Verdict, line, now};
+pub use sync::{Settled, sync};
+
+use super::load::Loader;
+use super::read::{Limit, ReadError};
+use super::{AUDIT_FILE, Error, Purpose, Session, write};
+use crate::round::{AttemptId, Logged, Record};
+use crate::text::words::counted;
+use crate::text::{Finding, Level, Place, Rule, Source, Span};
+
+pub static RULES: &[&Rule] = &[&DAMAGED_LOG];
+
+static DAMAGED_LOG: Rule = Rule {
+    name: "damaged-log",
+    level: Level::Note,
+    why: "A line of the audit log is not an event, and is skipped. A kill in the middle of a write leaves one. \
+          Whatever it was to record is logged again from the files.",
+    wrong: "{\"v\":1,\"at\":\"2026-03-0",
+    right: "{\"v\":1,\"at\":\"2026-03-02T10:00:00Z\",\"event\":\"tag\",\"tag\":\"…\"}",
+    advice: "Nothing. The log is append-only, so the line stays.",
+    ars_tags: &[],
+};
+
+#[derive(Debug)]
+pub struct Log {
+    pub source: Arc<Source>,
+    pub entries: Vec<Entry>,
+}
+
+impl Log {
+    /// Reads the folder's log, if it has one, into the round's record.
+    pub(super) fn read(loader: &mut Loader<'_>) -> Option<Self> {
+        let bytes = match super::read::bytes(&loader.session.path_of(AUDIT_FILE), Limit::LOG) {
+            Ok(bytes) => bytes,
+            Err(ReadError::Missing) => return None,
+            Err(_) if !loader.session.folder().is_dir() => return None,
+            Err(cause) => {
+                loader.unreadable(AUDIT_FILE, &cause);
+                return None;
+            }
+        };
+        let source = Source::new(AUDIT_FILE, String::from_utf8_lossy(&bytes));
+        let (entries, damaged) = parse(&source.text);
+        if let Some(first) = damaged.first() {
+            let message = format!("{} of the audit log could not be read", counted(damaged.len(), "line"));
+            loader.inputs.findings.push(Finding::new(&DAMAGED_LOG, Place::new(&source, *first), message));
+        }
+        loader.take(&source, source.whole(), Purpose::Log);
+        loader.inputs.record = record(&entries);
+        Some(Self { source, entries })
+    }
+}
+
+/// The events, and the lines that are not events.
+fn parse(text: &str) -> (Vec<Entry>, Vec<Span>) {
+    let (mut entries, mut damaged) = (Vec::new(), Vec::new());
+    for line in text.lines().map(crate::text::markup::trim).filter(|line| !line.is_empty()) {
+        match serde_json::from_str(line) {
+            Ok(entry) => entries.push(entry),
+            Err(_) => damaged.push(Span::within(text, line)),
+        }
+    }
+    (entries, damaged)
+}
+
+/// The first word on each thing stands: a later one is a change to it.
+fn record(entries: &[Entry]) -> Record {
+    let mut record = Record::default();
+    for (order, entry) in entries.iter().enumerate() {
+        match &entry.event {
+            Event::Start { baseline_sha256, .. } => _ = record.baseline.get_or_insert_with(|| baseline_sha256.clone()),
+            Event::Attempt { attempt, sha256, held_to, .. } => {
+                if let Some(id) = AttemptId::from_file_name(attempt) {
+                    record.attempts.entry(id).or_insert_with(|| Logged {
+                        sha256: sha256.clone(),
+                        order,
+                        held: held_to.clone(),
+                    });
+                }
+            }
+            _ => {}
+        }
+    }
+    record
+}
+
+/// Gives the folder a log if it has none, and puts the round as it stands on the record.
+pub fn begin(session: &Session) -> Result<(), Error> {
+    if !has_log(session) {
+        write::open_in_place(session.folder(), AUDIT_FILE, true)?;
+        sync(session, &session.load(), Settled::Quiet)?;
+    }
+    Ok(())
+}
+
+/// Adds one event, if the folder has a log.
+pub fn append(session: &Session, event: Event) -> Result<(), Error> {
+    extend(session, |_| vec![event])
+}
+
+fn has_log(session: &Session) -> bool {
+    session.path_of(AUDIT_FILE).symlink_metadata().is_ok()
+}
+
+/// Adds the events that `news` finds missing, under a lock, so that two writers never both add one.
+fn extend(session: &Session, news: impl FnOnce(&[Entry]) -> Vec<Event>) -> Result<(), Error> {
+    if !has_log(session) {
+        return Ok(());
+    }
+    let mut file = write::open_in_place(session.folder(), AUDIT_FILE, false)?;
+    let append = || {
+        file.lock()?;
+        let mut bytes = Vec::new();
+        file.rewind()?;
+        file.read_to_end(&mut bytes)?;
+        let lines: String = news(&parse(&String::from_utf8_lossy(&bytes)).0).into_iter().map(line).collect();
+        if lines.is_empty() {
+            return Ok(());
+        }
+        let after_torn_line = if bytes.last().is_some_and(|byte| *byte != b'\n') { "\n" } else { "" };
+        file.write_all(format!("{after_torn_line}{lines}").as_bytes())?;
+        file.sync_data()
+    };
+    append().map_err(Error::writing(&session.path_of(AUDIT_FILE)))
+}

@@ -1,0 +1,104 @@
+//! Starting a round from a frozen template.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::audit::{self, Event};
+use super::read::{self, Limit};
+use super::{AUDIT_FILE, CONTRACT_FILE, Error, METADATA_FILE, write};
+use crate::contract::{Amendments, Contract, Keyword, Stock, validate};
+use crate::review::Metadata;
+use crate::text::words::listed;
+use crate::text::{Level, Source};
+
+#[derive(Debug, Clone)]
+pub enum Template {
+    Stock(Stock),
+    File(PathBuf),
+}
+
+impl Template {
+    /// A stock contract's name, or else a path.
+    pub fn named(name: &Path) -> Self {
+        name.to_str().and_then(Stock::from_word).map_or_else(|| Self::File(name.to_owned()), Self::Stock)
+    }
+
+    pub fn source(&self) -> Result<Arc<Source>, Error> {
+        match self {
+            Self::Stock(stock) => Ok(stock.source()),
+            Self::File(path) if !path.exists() => Err(Error::Refused(format!(
+                "{} is neither a file nor a stock contract; those are {}",
+                path.display(),
+                listed(Stock::ALL.iter().map(|stock| stock.word()))
+            ))),
+            Self::File(path) => read::source(path, &path.to_string_lossy(), Limit::DOCUMENT)
+                .map_err(|cause| Error::Read { path: path.clone(), cause }),
+        }
+    }
+
+    pub fn contract(&self) -> Result<Arc<Contract>, Error> {
+        usable(&self.source()?)
+    }
+}
+
+fn usable(source: &Arc<Source>) -> Result<Arc<Contract>, Error> {
+    let validation = validate(source, None);
+    validation.contract.clone().ok_or_else(|| {
+        let faults = validation.findings().into_iter().filter(|finding| finding.level() == Level::Violation);
+        let lines: Vec<String> =
+            faults.map(|fault| format!("{}:{}: {}", source.name, fault.place.line(), fault.message)).collect();
+        Error::Refused(format!("the contract cannot be used\n{}", lines.join("\n")))
+    })
+}
+
+#[derive(Debug, Clone)]
+pub struct NewRound {
+    pub paper: PathBuf,
+    pub template: Template,
+    pub title: Option<String>,
+    pub field: Option<String>,
+    pub amendments: Amendments,
+}
+
+impl NewRound {
+    /// Writes the round into `folder`, which must be new or empty, and returns its metadata.
+    pub fn create(&self, folder: &Path) -> Result<Metadata, Error> {
+        if fs::read_dir(folder).map_or(folder.exists(), |mut entries| entries.next().is_some()) {
+            return Err(Error::Refused(format!(
+                "{} already has content; name a new or empty folder",
+                folder.display()
+            )));
+        }
+        let unreadable = |cause| Error::Read { path: self.paper.clone(), cause };
+        let paper = read::bytes(&self.paper, Limit::LARGE).map_err(unreadable)?;
+        let text = Source::decode("", paper.clone()).map_err(|cause| unreadable(cause.into()))?;
+        if text.is_blank() {
+            return Err(Error::Refused(format!("{} is empty; name the manuscript with --paper", self.paper.display())));
+        }
+        let found = Metadata::of_paper(&text.text);
+        let metadata = Metadata { title: self.title.clone().or(found.title), field: self.field.clone(), ..found };
+        let instance = self.template.contract()?.instance(&audit::now(), &self.amendments);
+        let contract = usable(&Source::new(CONTRACT_FILE, instance))?;
+        let extension = self
+            .paper
+            .extension()
+            .and_then(|found| ["txt", "tex"].into_iter().find(|known| found.eq_ignore_ascii_case(known)));
+
+        // The contract goes last: until it is there, the folder is not yet a round.
+        let files = [
+            (format!("paper.{}", extension.unwrap_or("md")), paper),
+            (METADATA_FILE.to_owned(), format!("{:#}\n", serde_json::json!(metadata)).into_bytes()),
+            (AUDIT_FILE.to_owned(), audit::line(Event::start(&contract)).into_bytes()),
+            (CONTRACT_FILE.to_owned(), contract.source.text.clone().into_bytes()),
+        ];
+        fs::create_dir_all(folder).map_err(Error::writing(folder))?;
+        for (written, (name, bytes)) in files.iter().enumerate() {
+            if let Err(error) = write::create(folder, name, bytes) {
+                files[..written].iter().for_each(|(name, _)| _ = fs::remove_file(folder.join(name)));
+                return Err(error);
+            }
+        }
+        Ok(metadata)
+    }
+}

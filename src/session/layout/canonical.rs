@@ -1,0 +1,41 @@
+//! A folder whose files have the canonical names. Every other file is ignored.
+
+use super::{IGNORED_FILE, Listing, names};
+use crate::round::AttemptId;
+use crate::session::load::Loader;
+use crate::session::read::{Limit, ReadError};
+use crate::text::Document;
+
+/// Far more attempts than the protocol has a place for, and few enough to lint them all.
+const MAX_ATTEMPT: u16 = 20;
+
+pub fn gather(loader: &mut Loader<'_>, listing: &Listing) {
+    for name in listing.files.iter().chain(&listing.folders) {
+        match AttemptId::from_file_name(name) {
+            Some(id) if id.number <= MAX_ATTEMPT => match loader.try_read(name, Limit::DOCUMENT) {
+                Ok(source) => loader.attempt(id, Document::whole(source)),
+                // An editor that saves by rename may have moved it since the folder was listed.
+                Err(ReadError::Missing) if !loader.session.path_of(name).is_symlink() => {}
+                Err(cause) => loader.unreadable(name, &cause),
+            },
+            None if names::is_near_miss(name) => {
+                loader.flag(
+                    &IGNORED_FILE,
+                    name,
+                    format!("{name} is not read, because its name is not ROLE.phaseP.aN.md"),
+                );
+            }
+            _ => {}
+        }
+    }
+    let mut syntheses: Vec<(u32, &String)> =
+        listing.files.iter().filter_map(|name| Some((names::synthesis_number(name)?, name))).collect();
+    syntheses.sort();
+    let last = syntheses
+        .into_iter()
+        .rev()
+        .find_map(|(_, name)| loader.read(name, Limit::DOCUMENT).filter(|source| !source.is_blank()));
+    if let Some(source) = last {
+        loader.synthesis(Document::whole(source));
+    }
+}

@@ -1,0 +1,102 @@
+//! The session folder: finding and reading its files, writing to it safely, its audit log, and
+//! watching it change.
+
+pub mod audit;
+mod claim;
+mod create;
+pub mod discover;
+mod error;
+pub mod fix;
+mod layout;
+mod load;
+pub mod read;
+mod submit;
+pub mod watch;
+mod write;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub use claim::Claim;
+pub use create::{NewRound, Template};
+pub use error::Error;
+pub use layout::{Layout, Purpose, Taken};
+pub use load::Snapshot;
+pub use submit::Saved;
+
+use crate::text::{Rule, Source};
+
+pub const CONTRACT_FILE: &str = "contract.json";
+pub const METADATA_FILE: &str = "metadata.json";
+pub const AUDIT_FILE: &str = "audit.jsonl";
+pub const HISTORY_FOLDER: &str = "history";
+
+/// Every rule about the folder and its files.
+pub fn rules() -> impl Iterator<Item = &'static Rule> {
+    [layout::RULES, load::RULES, audit::RULES].into_iter().flatten().copied()
+}
+
+/// How to read and judge a round.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// Let format findings fail an attempt, as ARS's own gate does.
+    pub strict: bool,
+    /// A contract to use in place of the folder's.
+    pub contract: Option<PathBuf>,
+    /// A paper to use in place of the folder's.
+    pub paper: Option<PathBuf>,
+}
+
+/// Where a round is kept: a folder, or one file that holds it all.
+#[derive(Debug, Clone)]
+pub struct Session {
+    pub path: PathBuf,
+    pub options: Options,
+    /// Unsaved text that is read in place of the file of its name.
+    pub draft: Option<Arc<Source>>,
+}
+
+impl Session {
+    pub fn new(path: impl Into<PathBuf>, options: Options) -> Self {
+        Self { path: path.into(), options, draft: None }
+    }
+
+    /// Whether the path names one file, even one that cannot be read.
+    fn is_file(&self) -> bool {
+        self.path.metadata().is_ok_and(|found| !found.is_dir())
+    }
+
+    /// The folder that the round's file names are relative to.
+    pub fn folder(&self) -> &Path {
+        match self.path.parent().filter(|_| self.is_file()) {
+            Some(parent) if parent.as_os_str().is_empty() => Path::new("."),
+            Some(parent) => parent,
+            None => &self.path,
+        }
+    }
+
+    /// The path of a file that a finding names.
+    pub fn path_of(&self, name: &str) -> PathBuf {
+        let given =
+            [&self.options.contract, &self.options.paper].into_iter().flatten().find(|path| self.name_of(path) == name);
+        given.cloned().unwrap_or_else(|| self.folder().join(name))
+    }
+
+    /// The name of a file given by a flag: relative to the round if it is inside, else as given.
+    fn name_of(&self, path: &Path) -> String {
+        path.strip_prefix(self.folder()).unwrap_or(path).to_string_lossy().into_owned()
+    }
+
+    /// The paths whose changes can change the round.
+    pub fn watched(&self) -> Vec<PathBuf> {
+        let given = [&self.options.contract, &self.options.paper].into_iter().flatten().filter(|path| path.exists());
+        std::iter::once(self.folder().to_owned()).chain(given.cloned()).collect()
+    }
+
+    /// What people call the round: its folder's name, or its file's.
+    pub fn title(&self) -> String {
+        let absolute = std::path::absolute(&self.path).unwrap_or_else(|_| self.path.clone());
+        absolute.file_name().unwrap_or(absolute.as_os_str()).to_string_lossy().into_owned()
+    }
+}

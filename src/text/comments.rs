@@ -1,0 +1,90 @@
+//! HTML comments, whose text is never read.
+
+use memchr::memmem;
+
+use super::fence::Fence;
+use super::{Span, split_lines};
+
+const OPEN: &str = "<!--";
+const CLOSE: &str = "-->";
+
+/// A text with its comments blanked out.
+#[derive(Debug, Default)]
+pub struct Masked {
+    /// `None` when there is nothing to blank.
+    pub text: Option<String>,
+    pub comments: Vec<Span>,
+}
+
+impl Masked {
+    pub fn of(text: &str) -> Self {
+        if memmem::find(text.as_bytes(), OPEN.as_bytes()).is_none() {
+            return Self::default();
+        }
+        let comments = find(text);
+        let mut masked = String::with_capacity(text.len());
+        for comment in &comments {
+            masked.push_str(&text[masked.len()..comment.start]);
+            masked
+                .extend(comment.of(text).bytes().map(|b| if matches!(b, b'\r' | b'\n') { char::from(b) } else { ' ' }));
+        }
+        masked.push_str(&text[masked.len()..]);
+        Self { text: Some(masked), comments }
+    }
+}
+
+/// A comment that opens a line runs to its close or to the end of the text. One that opens inside
+/// a sentence and never closes is only text, and one inside a fence cannot outlast the fence.
+fn find(text: &str) -> Vec<Span> {
+    let last_close = text.rfind(CLOSE);
+    let mut comments = Vec::new();
+    let mut fence: Option<Fence> = None;
+    let mut open: Option<usize> = None;
+    for line in split_lines(text) {
+        match fence {
+            Some(current) if current.is_closed_by(line.trim()) => (fence, open) = (None, None),
+            None if open.is_none() => fence = Fence::parse(line.trim()),
+            _ => {}
+        }
+        let base = Span::within(text, line).start;
+        let (mut at, mut ticks) = (0, 0);
+        while let Some(found) = line[at..].find(if open.is_some() { CLOSE } else { OPEN }) {
+            let mark = at + found;
+            if let Some(start) = open.take() {
+                at = mark + CLOSE.len();
+                comments.push(Span::new(start, base + at));
+                continue;
+            }
+            ticks += line[at..mark].matches('`').count();
+            let in_code = ticks % 2 == 1 && line[mark..].contains('`');
+            let closes = last_close.is_some_and(|close| close > base + mark);
+            if !in_code && (closes || (at == 0 && line[..mark].trim().is_empty())) {
+                open = Some(base + mark);
+            }
+            at = mark + 2;
+        }
+    }
+    comments.extend(open.map(|start| Span::new(start, text.len())));
+    comments
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn visible(text: &str) -> String {
+        Masked::of(text).text.unwrap().split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+
+    #[test]
+    fn comments_are_blanked_in_place() {
+        assert_eq!(Masked::of("a <!-- é\nx --> b").text.unwrap(), "a        \n      b");
+    }
+
+    #[test]
+    fn only_real_comments_hide_text() {
+        assert_eq!(visible("a\n<!-- open\nscore: pass"), "a");
+        assert_eq!(visible("use `<!--` here\nb -->"), "use `<!--` here b -->");
+        assert_eq!(visible("```\n<!-- x\n```\nb -->"), "``` <!-- x ``` b -->");
+    }
+}

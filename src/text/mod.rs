@@ -1,0 +1,28 @@
+//! Text as it was saved: decoding, positions, Markdown structure, and findings about it.
+//!
+//! Readers work on plain `&str` slices of a [`Page`], which turns any of them back into a [`Span`].
+
+mod comments;
+mod decode;
+mod fence;
+mod field;
+mod finding;
+pub mod fold;
+pub mod markup;
+mod page;
+mod printable;
+mod rule;
+pub mod search;
+mod source;
+mod span;
+pub mod table;
+pub mod words;
+
+pub use decode::{DecodeError, Encoding};
+pub use field::Field;
+pub use finding::{Edit, Finding, Findings, Place};
+pub use page::{Line, LineKind, Page};
+pub use printable::{is_unprintable, printable, printable_lines, stand_in};
+pub use rule::{Level, Rule};
+pub use source::{Document, Source, split_lines};
+pub use span::{Span, Spanned};

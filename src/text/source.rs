@@ -1,0 +1,134 @@
+//! A decoded file, and the part of one that is a single document.
+
+use std::sync::{Arc, OnceLock};
+
+use super::comments::Masked;
+use super::{DecodeError, Encoding, Span};
+
+/// One file's text under the name by which findings refer to it.
+#[derive(Debug)]
+pub struct Source {
+    pub name: String,
+    pub text: String,
+    pub encoding: Encoding,
+    line_starts: OnceLock<Vec<usize>>,
+    masked: OnceLock<Masked>,
+}
+
+impl Source {
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Arc<Self> {
+        Self::encoded(name.into(), text.into(), Encoding::default())
+    }
+
+    pub fn decode(name: impl Into<String>, bytes: Vec<u8>) -> Result<Arc<Self>, DecodeError> {
+        let (text, encoding) = Encoding::decode(bytes)?;
+        Ok(Self::encoded(name.into(), text, encoding))
+    }
+
+    /// The same file with other text.
+    pub fn rewritten(&self, text: String) -> Arc<Self> {
+        Self::encoded(self.name.clone(), text, self.encoding)
+    }
+
+    fn encoded(name: String, text: String, encoding: Encoding) -> Arc<Self> {
+        Arc::new(Self { name, text, encoding, line_starts: OnceLock::new(), masked: OnceLock::new() })
+    }
+
+    /// The text with each HTML comment blanked out, byte for byte, so that spans still hold.
+    pub fn visible(&self) -> &str {
+        self.masked().text.as_deref().unwrap_or(&self.text)
+    }
+
+    /// Where the HTML comments are.
+    pub fn comments(&self) -> &[Span] {
+        &self.masked().comments
+    }
+
+    fn masked(&self) -> &Masked {
+        self.masked.get_or_init(|| Masked::of(&self.text))
+    }
+
+    /// The line end that the file uses.
+    pub fn line_end(&self) -> &'static str {
+        match memchr::memchr2(b'\r', b'\n', self.text.as_bytes()).map(|at| &self.text[at..]) {
+            Some(rest) if rest.starts_with("\r\n") => "\r\n",
+            Some(rest) if rest.starts_with('\r') => "\r",
+            _ => "\n",
+        }
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.text.trim().is_empty()
+    }
+
+    pub fn whole(&self) -> Span {
+        Span::new(0, self.text.len())
+    }
+
+    /// The line, counted from 1, that holds `offset`.
+    pub fn line_of(&self, offset: usize) -> usize {
+        self.line_starts().partition_point(|start| *start <= offset).max(1)
+    }
+
+    /// The span of a line counted from 1, without its line end.
+    pub fn line_span(&self, line: usize) -> Span {
+        let Some(&start) = self.line_starts().get(line.saturating_sub(1)) else {
+            return Span::at(self.text.len());
+        };
+        let rest = &self.text.as_bytes()[start..];
+        Span::new(start, start + memchr::memchr2(b'\r', b'\n', rest).unwrap_or(rest.len()))
+    }
+
+    fn line_starts(&self) -> &[usize] {
+        self.line_starts
+            .get_or_init(|| split_lines(&self.text).map(|line| Span::within(&self.text, line).start).collect())
+    }
+}
+
+/// The lines of `text` under any line ending, without the ends.
+pub fn split_lines(text: &str) -> impl Iterator<Item = &str> {
+    let mut rest = text;
+    std::iter::from_fn(move || {
+        if rest.is_empty() {
+            return None;
+        }
+        let (line, tail) = rest.split_at(memchr::memchr2(b'\r', b'\n', rest.as_bytes()).unwrap_or(rest.len()));
+        rest = tail.strip_prefix("\r\n").or_else(|| tail.get(1..)).unwrap_or(tail);
+        Some(line)
+    })
+}
+
+/// One plan, card or synthesis: a whole file, or its part of a file that holds several.
+#[derive(Debug, Clone)]
+pub struct Document {
+    pub source: Arc<Source>,
+    pub span: Span,
+}
+
+impl Document {
+    pub fn whole(source: Arc<Source>) -> Self {
+        Self { span: source.whole(), source }
+    }
+
+    pub fn text(&self) -> &str {
+        self.span.of(&self.source.text)
+    }
+
+    pub fn name(&self) -> &str {
+        &self.source.name
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lines_are_counted_under_every_line_end() {
+        let source = Source::new("f", "a\r\nb\rc\n\nd");
+        assert_eq!(split_lines(&source.text).collect::<Vec<_>>(), ["a", "b", "c", "", "d"]);
+        assert_eq!(source.line_of(source.text.len() - 1), 5);
+        assert_eq!(source.line_span(2).of(&source.text), "b");
+        assert_eq!(source.line_end(), "\r\n");
+    }
+}

@@ -1,0 +1,45 @@
+//! Words: counting them, and putting them into messages.
+
+use std::fmt::Display;
+
+use super::fold;
+
+/// Whether `c` belongs to a script that is written without spaces between words.
+pub fn is_unspaced(c: char) -> bool {
+    matches!(c,
+        '\u{0e00}'..='\u{0eff}' // Thai and Lao
+        | '\u{1000}'..='\u{109f}' // Myanmar
+        | '\u{1780}'..='\u{17ff}' // Khmer
+        | '\u{3040}'..='\u{30ff}' // kana
+        | '\u{3400}'..='\u{9fff}' | '\u{f900}'..='\u{faff}' | '\u{20000}'..='\u{323af}' // Han
+    )
+}
+
+/// The number of words, taking two characters of an unspaced script as one.
+pub fn count(text: &str) -> usize {
+    let unspaced = fold::non_ascii(text).filter(|(_, c)| is_unspaced(*c)).count();
+    text.split_whitespace().count().max(unspaced / 2)
+}
+
+/// `1 seat`, `2 seats`.
+pub fn counted(count: usize, noun: &str) -> String {
+    match (count, noun.strip_suffix('y')) {
+        (1, _) => format!("1 {noun}"),
+        (_, Some(stem)) => format!("{count} {stem}ies"),
+        (_, None) => format!("{count} {noun}s"),
+    }
+}
+
+/// `a, b, c`.
+pub fn listed(items: impl IntoIterator<Item = impl Display>) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
+}
+
+/// The start of `text` on one line, short enough to quote in a message.
+pub fn brief(text: &str) -> String {
+    const LIMIT: usize = 120;
+    match text.char_indices().nth(LIMIT) {
+        Some((end, _)) => fold::one_line(&text[..end]) + "…",
+        None => fold::one_line(text),
+    }
+}

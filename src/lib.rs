@@ -29,6 +29,8 @@ mod session;
 mod dispatch;
 mod summary;
 
+mod tui;
+
 mod cli;
 
 use std::path::Path;

@@ -10,13 +10,11 @@ use super::args::{Check, Target};
 use super::output::{print, remark};
 use super::{diagnostic, overview};
 use crate::session::audit::{self, Settled};
-use crate::session::watch::Watch;
+use crate::session::watch::{BURST, Watch};
 use crate::session::{Session, Snapshot};
 use crate::summary::json::{Report, exit_code};
 use crate::summary::{Verdict, record};
 
-/// How long the events of one save are given to arrive together.
-const BURST: Duration = Duration::from_millis(15);
 const CLEAR_SCREEN: &str = "\x1b[2J\x1b[H";
 
 pub fn check(args: &Check) -> Result<u8> {

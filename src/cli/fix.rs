@@ -26,7 +26,7 @@ pub fn fix(args: &Fix) -> Result<u8> {
         lines.extend(changes.iter().take(SHOWN).map(|(change, line, text)| match change {
             Change::Removed => paint(style_of(Tone::Bad), format!("{line:>5} - {text}")),
             Change::Added => paint(style_of(Tone::Good), format!("{line:>5} + {text}")),
-            Change::Same => paint(DIM, format!("{line:>5}   {}", crate::text::words::brief(text))),
+            Change::Same => paint(DIM, format!("{line:>5}   {text}")),
         }));
         lines.extend((changes.len() > SHOWN).then(|| format!("… and {}", counted(changes.len() - SHOWN, "more line"))));
         lines.push(String::new());

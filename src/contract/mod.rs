@@ -14,7 +14,7 @@ mod warnings;
 
 use std::sync::Arc;
 
-pub use expression::{Clause, Count, Expression};
+pub use expression::{Clause, Expression};
 pub use ids::{ConditionId, DimensionId, Id};
 pub use json::Problem;
 pub use load::{RULES, Validation, validate};

@@ -2,7 +2,7 @@
 
 use super::{Metadata, Paper};
 use crate::contract::{Contract, Role};
-use crate::text::{Finding, Findings, Page, Place, Rule, Span};
+use crate::text::{Finding, Findings, Page, Rule, Span};
 
 /// The facts of a round that one seat's documents are judged against.
 #[derive(Debug, Clone, Copy)]
@@ -26,10 +26,6 @@ impl<'a> Lint<'a> {
 
     pub fn span(&self, part: &str) -> Span {
         self.page.span(part)
-    }
-
-    pub fn place(&self, part: &str) -> Place {
-        Place::new(&self.page.document.source, self.span(part))
     }
 
     /// Reports `part`, a slice of the page.

@@ -25,6 +25,13 @@ impl Paper {
         self.letters.get_or_init(|| fold::letters(&self.source.text))
     }
 
+    /// Where `words` are in the paper, going by their letters alone.
+    pub fn find(&self, words: &str) -> Option<Span> {
+        let needle = fold::letters(words);
+        let start = memchr::memmem::find(self.letters(), &needle).filter(|_| !needle.is_empty())?;
+        Some(self.span_of(Span::new(start, start + needle.len())))
+    }
+
     /// Where an excerpt that was found among the paper's letters lies in its text.
     pub fn span_of(&self, letters: Span) -> Span {
         fold::letters_to_text(&self.source.text, letters)

@@ -54,9 +54,13 @@ pub fn parts(source: &Arc<Source>) -> Vec<Part> {
         cores.extend(kind.map(|kind| Core { kind, start: 0, end: 0, complete: true }));
     }
 
-    let starts: Vec<usize> = (0..cores.len())
-        .map(|at| at.checked_sub(1).map_or(0, |before| boundary(lines, cores[before], cores[at])))
-        .collect();
+    let start_of = |at: usize| match at.checked_sub(1) {
+        Some(before) => boundary(lines, cores[before], cores[at]),
+        // What comes before the first of several seats, such as a field analysis, is nobody's.
+        None if cores.len() > 2 => seat_heading_in(lines, 0..cores[0].start).unwrap_or(0),
+        None => 0,
+    };
+    let starts: Vec<usize> = (0..cores.len()).map(start_of).collect();
     let last_end = synthesis.unwrap_or(lines.len());
     let mut parts: Vec<Part> = Vec::new();
     for (at, core) in cores.iter().enumerate() {
@@ -172,13 +176,18 @@ fn boundary(lines: &[Line<'_>], before: Core, next: Core) -> usize {
     if before.kind == PartKind::Plan && before.complete {
         return from;
     }
-    let gap = || (from..next.start).rev();
-    let closeness = |at: &usize| {
-        let (explicit, _) = seat_heading(&lines[*at])?;
-        Some((!has_words(lines[*at].text(), "seat"), lines[*at].level(), !explicit))
+    let role_line = || (from..next.start).rfind(|at| stated_role(&lines[*at]).is_some());
+    seat_heading_in(lines, from..next.start).or_else(role_line).unwrap_or(next.start)
+}
+
+/// The heading in `gap` that most surely opens a seat: one that says "seat", then the highest, then
+/// the last.
+fn seat_heading_in(lines: &[Line<'_>], gap: std::ops::Range<usize>) -> Option<usize> {
+    let doubt = |at: usize| {
+        let (explicit, _) = seat_heading(&lines[at])?;
+        Some(((!has_words(lines[at].text(), "seat"), lines[at].level(), !explicit), at))
     };
-    let heading = gap().filter(|at| closeness(at).is_some()).min_by_key(closeness);
-    heading.or_else(|| gap().find(|at| stated_role(&lines[*at]).is_some())).unwrap_or(next.start)
+    gap.rev().filter_map(doubt).min_by_key(|(doubt, _)| *doubt).map(|(_, at)| at)
 }
 
 /// A synthesis follows the last seat. It is known by its heading, or by its stated lines.

@@ -22,7 +22,6 @@ pub use create::{NewRound, Template};
 pub use error::Error;
 pub use layout::{Layout, Purpose, Taken};
 pub use load::Snapshot;
-pub use submit::Saved;
 
 use crate::text::{Rule, Source};
 

@@ -11,6 +11,8 @@ use std::time::{Duration, Instant};
 
 use notify::{EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
 
+/// How long the events of one save take to arrive. A reader waits this long after the first.
+pub const BURST: Duration = Duration::from_millis(10);
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
 /// Polling sleeps this many times as long as it works, however large the tree.
 const POLL_REST: u32 = 20;

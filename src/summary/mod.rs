@@ -13,4 +13,4 @@ mod verdict;
 
 pub use cell::CellView;
 pub use step::{attempt_marks, next_step};
-pub use verdict::{Caveat, Tone, Verdict};
+pub use verdict::{Tone, Verdict};

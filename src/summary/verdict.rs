@@ -58,6 +58,8 @@ pub struct Caveat {
     /// Two or three words, for a list.
     pub brief: &'static str,
     pub full: String,
+    /// The round's first findings are what causes it.
+    pub has_findings: bool,
     pub tone: Tone,
 }
 
@@ -101,7 +103,9 @@ fn abort_reason(round: &Round) -> String {
 
 fn caveats(round: &Round) -> Vec<Caveat> {
     let mut caveats = Vec::new();
-    let mut add = |brief, tone, full: String| caveats.push(Caveat { brief, full: printable(&full), tone });
+    let mut add = |brief, tone, full: String| {
+        caveats.push(Caveat { brief, full: printable(&full), has_findings: tone != Tone::Caution, tone })
+    };
     if round.synthesis_is_wrong() {
         let fault = round.synthesis.iter().min_by_key(|finding| finding.level()).map_or("", |finding| &finding.message);
         add("wrong synthesis", Tone::Bad, format!("the stated synthesis is wrong: {fault}"));

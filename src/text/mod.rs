@@ -22,7 +22,7 @@ pub use decode::{DecodeError, Encoding};
 pub use field::Field;
 pub use finding::{Edit, Finding, Findings, Place};
 pub use page::{Line, LineKind, Page};
-pub use printable::{is_unprintable, printable, printable_lines, stand_in};
+pub use printable::{is_unprintable, printable, printable_lines};
 pub use rule::{Level, Rule};
 pub use source::{Document, Source, split_lines};
 pub use span::{Span, Spanned};

@@ -6,7 +6,7 @@ pub fn is_unprintable(c: char) -> bool {
 }
 
 /// What is shown for `c`: itself, unless it is unprintable.
-pub fn stand_in(c: char) -> char {
+fn stand_in(c: char) -> char {
     match c {
         '\t'..='\r' => ' ',
         c if is_unprintable(c) => char::REPLACEMENT_CHARACTER,

@@ -44,10 +44,6 @@ impl Span {
         self.range().contains(&offset)
     }
 
-    pub fn is_empty(self) -> bool {
-        self.start == self.end
-    }
-
     /// The text under this span, or nothing if the span does not fit `text`.
     pub fn of(self, text: &str) -> &str {
         text.get(self.range()).unwrap_or_default()

@@ -83,7 +83,7 @@ fn split(anchor: &str) -> Option<(&str, &str)> {
 }
 
 /// The outermost double-quoted runs, and whether the last one is closed.
-fn quotations(text: &str) -> (Vec<&str>, bool) {
+pub fn quotations(text: &str) -> (Vec<&str>, bool) {
     let mut runs = Vec::new();
     let mut open: Option<(usize, char, usize)> = None;
     for (at, mark) in text.char_indices().filter(|(_, c)| matches!(c, '"' | '“' | '”')) {

@@ -168,6 +168,16 @@ impl Card {
         self.dissents.iter().any(|dissent| dissent.value == dimension)
     }
 
+    /// The excerpts of its anchors. A card that has none gives the quoted phrases of its prose.
+    pub fn quotations(&self) -> Vec<Span> {
+        if !self.excerpts.is_empty() {
+            return self.excerpts.iter().map(|excerpt| excerpt.span).collect();
+        }
+        let text = self.document.source.visible();
+        let quoted = self.body.iter().flat_map(|line| anchor::quotations(line.of(text)).0);
+        quoted.filter(|phrase| crate::text::words::count(phrase) > 2).map(|phrase| Span::within(text, phrase)).collect()
+    }
+
     /// The excerpts that `issue` quotes.
     pub fn excerpts_of(&self, issue: &Issue) -> &[Excerpt] {
         let before = |offset| self.excerpts.partition_point(|excerpt| excerpt.span.start < offset);

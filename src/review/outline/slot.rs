@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Entry, Found, Given, Poll, Value};
+use super::{Entry, Found, Given, Poll, Reading, Value};
 use crate::contract::Id;
 use crate::text::Field;
 use crate::text::markup::has_words;
@@ -67,10 +67,12 @@ impl<'a, const LETTER: char> Slot<'a, LETTER> {
             .filter(|f| f.bare)
             .collect();
         let mut poll = Poll::default();
-        if bare.iter().any(is_canonical) {
-            let (canonical, others): (Vec<_>, Vec<_>) = bare.into_iter().partition(is_canonical);
-            canonical.iter().chain(&others).for_each(|field| poll.field(*field));
-            return poll.close(|given| Given { canonical: true, repeated: canonical.len() > 1, ..given });
+        if let Some(first) = bare.iter().position(is_canonical) {
+            // A slip that is no value at all is put right by a canonical line after it.
+            let earlier = bare[..first].iter().filter(|field| Reading::<T>::lead(field.value).is_some());
+            bare[first..].iter().chain(earlier).for_each(|field| poll.field(*field));
+            let repeated = bare.iter().filter(|field| is_canonical(field)).count() > 1;
+            return poll.close(|given| Given { canonical: true, repeated, ..given });
         }
         self.fields(T::KEY).for_each(|field| poll.field(field));
         for entry in &self.entries {
@@ -115,6 +117,9 @@ mod tests {
             ("### D1: a — pass\n**Score: warn**", "doubt"),
             ("### D1: a\nscore: warn/block", "doubt"),
             ("### D1: a\nscore: 7", "doubt"),
+            ("### D1: a\nscore: none_given\nCorrection:\nscore: warn", "warn"),
+            ("### D1: a\nscore: warn\nCorrection:\nscore: fail", "doubt"),
+            ("### D1: a\nscore: block, for now\nscore: warn", "doubt"),
             ("| D1 | pass | warn |", "doubt"),
         ] {
             assert_eq!(read::<Mark, 'D'>(text), wanted, "{text}");

@@ -216,11 +216,6 @@ impl<'a, T: Value> Reading<'a, T> {
         let next = strip_words(next, "but").map_or(next, str::trim_start);
         joined || remark.starts_with('?') || HEDGES.iter().any(|hedge| strip_words(next, hedge).is_some())
     }
-
-    /// Whether a careful person would take this as the value.
-    pub fn is_firm(&self) -> bool {
-        !self.runs_on() && !self.is_hedged()
-    }
 }
 
 #[cfg(test)]
@@ -228,7 +223,9 @@ mod tests {
     use super::*;
 
     fn firm<T: Value>(text: &str) -> Option<T> {
-        Reading::<T>::lead(text).filter(Reading::is_firm).map(|reading| reading.value)
+        Reading::<T>::lead(text)
+            .filter(|reading| !reading.runs_on() && !reading.is_hedged())
+            .map(|reading| reading.value)
     }
 
     #[test]

@@ -4,7 +4,7 @@ mod patterns;
 mod reach;
 mod what_if;
 
-pub use what_if::{Flip, WhatIf};
+pub use what_if::WhatIf;
 
 use super::{Matrix, Outcome};
 use crate::contract::Contract;

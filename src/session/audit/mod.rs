@@ -4,7 +4,6 @@ mod event;
 mod sync;
 
 use std::io::{Read, Seek, Write};
-use std::sync::Arc;
 
 pub use event::{Entry, Event, Verdict, line, now};
 pub use sync::{Settled, sync};
@@ -31,7 +30,6 @@ static DAMAGED_LOG: Rule = Rule {
 
 #[derive(Debug)]
 pub struct Log {
-    pub source: Arc<Source>,
     pub entries: Vec<Entry>,
 }
 
@@ -55,7 +53,7 @@ impl Log {
         }
         loader.take(&source, source.whole(), Purpose::Log);
         loader.inputs.record = record(&entries);
-        Some(Self { source, entries })
+        Some(Self { entries })
     }
 }
 

@@ -1,0 +1,113 @@
+//! Steps on the round: prompts, agent calls, fixes and strictness.
+
+use super::{App, Overlay, Purpose, Wait};
+use crate::contract::Role;
+use crate::dispatch::{Config, Progress, Prompt, Run};
+use crate::round::AttemptId;
+use crate::session::fix::Fix;
+use crate::summary::Tone;
+use crate::tui::event::{Effect, Job};
+use crate::tui::keys::Action;
+use crate::tui::pages;
+
+impl App {
+    /// The selected seat's next attempt. If the protocol allows none, the footer says why.
+    pub(super) fn due(&mut self) -> Option<AttemptId> {
+        let bench = self.bench.as_ref()?;
+        let role = bench.seat().map_or(Role::Eic, |seat| seat.role);
+        bench.snapshot.due(role).map_err(|refusal| self.say(Tone::Caution, refusal.to_string())).ok()
+    }
+
+    /// Shows, copies or saves the selected seat's next prompt.
+    pub(super) fn give_prompt(&mut self, action: Action) {
+        let Some((id, bench)) = self.due().zip(self.bench.as_ref()) else { return };
+        match (Prompt::for_attempt(bench.round(), id), action) {
+            (Err(refusal), _) => self.say(Tone::Caution, refusal.to_string()),
+            (Ok(prompt), Action::Copy) => {
+                self.effects.push(Effect::Copy(prompt.whole()));
+                self.say(Tone::Good, format!("copied the prompt for {id}; use a fresh chat, then paste here"));
+            }
+            (Ok(prompt), Action::Save) => {
+                self.effects.push(Effect::Job(Job::SavePrompt {
+                    name: id.to_string().replace(".md", ".prompt.md"),
+                    text: prompt.whole(),
+                }));
+            }
+            (Ok(prompt), _) => self.cover(pages::prompt(id, &prompt), Purpose::Prompt),
+        }
+    }
+
+    pub(super) fn call(&mut self, all: bool) {
+        let Some(run) = self.settings.run.clone() else { return self.say(Tone::Caution, Config::agent_hint()) };
+        if self.running.is_some() {
+            return self.say(Tone::Caution, "the agent is already working; x cancels it");
+        }
+        if let Some(bench) = self.bench.as_mut().filter(|_| all) {
+            bench.select_due_seat();
+        }
+        if let Some((id, bench)) = self.due().zip(self.bench.as_mut()) {
+            bench.calls.clear();
+            self.effects
+                .push(Effect::Run(bench.session.clone(), Run { seat: (!all).then_some(id.role), step: !all, ..run }));
+            self.running = Some(0);
+        }
+    }
+
+    pub(super) fn progress(&mut self, role: Role, progress: Progress) {
+        if let Progress::Failed { .. } = progress {
+            self.say(Tone::Bad, progress.to_string());
+        }
+        if let Some(bench) = &mut self.bench {
+            bench.calls.insert(role, progress);
+        }
+    }
+
+    pub(super) fn run_ended(&mut self, result: Result<(), String>) {
+        self.running = None;
+        let calls = self.bench.as_mut().map(|bench| std::mem::take(&mut bench.calls)).unwrap_or_default();
+        let failure = calls.values().find(|progress| matches!(progress, Progress::Failed { .. }));
+        match (result, failure, calls.values().next().filter(|_| calls.len() == 1)) {
+            (Err(error), _, _) => self.say(Tone::Bad, error),
+            (_, Some(failure), _) => self.say(Tone::Bad, failure.to_string()),
+            (_, _, Some(only)) => self.say(Tone::Pending, only.to_string()),
+            _ => self.say(Tone::Pending, "the agent has finished"),
+        }
+    }
+
+    pub(super) fn plan_fix(&mut self) {
+        if let Some(bench) = &self.bench {
+            self.effects.push(Effect::Job(Job::PlanFix(bench.session.clone())));
+            self.waiting = Some(Wait::Job);
+            self.say(Tone::Pending, "working out the mends…");
+        }
+    }
+
+    pub(super) fn preview_fix(&mut self, fix: Fix) {
+        (self.waiting, self.remark) = (None, None);
+        self.cover(pages::mends(&fix), Purpose::Fix(fix));
+    }
+
+    pub(super) fn apply_fix(&mut self) {
+        if let (Some(Overlay { purpose: Purpose::Fix(fix), .. }), Some(bench)) = (self.overlay.take(), &self.bench) {
+            self.effects.push(Effect::Job(Job::ApplyFix(bench.session.clone(), fix)));
+        }
+    }
+
+    pub(super) fn toggle_strict(&mut self) {
+        let options = &mut self.settings.options;
+        options.strict = !options.strict;
+        if let Some(bench) = &mut self.bench {
+            bench.session.options.strict = options.strict;
+            self.effects.push(Effect::Follow(Some(bench.session.clone())));
+        }
+        if let Some(list) = &self.list {
+            self.effects.push(Effect::Scan(list.root.clone(), options.clone()));
+        }
+        let text = if options.strict {
+            "strict: format findings now fail an attempt"
+        } else {
+            "not strict: only violations fail an attempt"
+        };
+        self.say(Tone::Pending, text);
+    }
+}

@@ -1,0 +1,252 @@
+//! From keys, clicks and pastes to actions.
+
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::layout::{Position, Rect};
+
+use super::{App, Dialog, Overlay, Purpose, Query};
+use crate::summary::Tone;
+use crate::text::fold::{case_in_place, one_line};
+use crate::tui::bench::{Pane, Tab};
+use crate::tui::event::Effect;
+use crate::tui::keys::{self, Action, Motion, Scope, Way};
+use crate::tui::pages;
+use crate::tui::sheet::Viewer;
+
+impl App {
+    pub(super) fn receive(&mut self, input: Event) {
+        let is_quit = matches!(&input, Event::Key(key) if matches!(keys::name(*key).as_str(), "q" | "^c"));
+        if let Event::Resize(width, height) = input {
+            self.screen = Rect::new(0, 0, width, height);
+        } else if self.waiting.is_some()
+            && is_quit
+            && self.editor.is_none()
+            && self.typed_ahead.is_empty()
+            && !self.query.is_typing
+        {
+            self.quit();
+        } else if self.waiting.is_some() {
+            self.typed_ahead.push_back(input);
+        } else {
+            self.arrange();
+            match input {
+                Event::Key(key) => self.key(key),
+                Event::Mouse(mouse) if self.dialog.is_none() => self.mouse(mouse),
+                Event::Paste(text) => self.paste(&text),
+                _ => {}
+            }
+        }
+    }
+
+    /// The scopes whose keys apply now, narrowest first.
+    pub fn scopes(&self) -> Vec<Scope> {
+        if self.editor.is_some() {
+            return vec![Scope::Editor];
+        }
+        let mut scopes = Vec::new();
+        let is_list = self.bench.is_none() && self.overlay.is_none();
+        if self.query.is_typing {
+            scopes.extend(is_list.then_some(Scope::List));
+            scopes.extend([Scope::Typing, Scope::Always]);
+            return scopes;
+        }
+        scopes.extend(self.running.map(|_| Scope::Running));
+        scopes.extend((!self.query.text.is_empty() && !is_list).then_some(Scope::Matches));
+        match (self.overlay.as_ref().map(|overlay| &overlay.purpose), &self.bench) {
+            (Some(Purpose::Prompt), _) => scopes.extend([Scope::Prompt, Scope::Overlay]),
+            (Some(Purpose::Fix(fix)), _) if !fix.mends.is_empty() => scopes.extend([Scope::Fix, Scope::Overlay]),
+            (Some(_), _) => scopes.push(Scope::Overlay),
+            (None, Some(bench)) => scopes.extend(bench.scopes()),
+            (None, None) => scopes.push(Scope::List),
+        }
+        scopes.extend([Scope::Reading, Scope::Always]);
+        scopes
+    }
+
+    fn key(&mut self, key: KeyEvent) {
+        self.remark = None;
+        let name = keys::name(key);
+        if let Some(dialog) = self.dialog.take() {
+            return self.answer(dialog, &name);
+        }
+        let is_list = self.bench.is_none() && self.overlay.is_none();
+        match (keys::action(&self.scopes(), &name), key.code) {
+            (Some(action), _) => self.act(action, &name),
+            (None, _) if self.editor.is_some() => self.edit_with(|editor| editor.key(key)),
+            (None, KeyCode::Backspace) if self.query.is_typing => self.retype(|text| _ = text.pop()),
+            (None, KeyCode::Char(c))
+                if (self.query.is_typing || is_list) && (key.modifiers - KeyModifiers::SHIFT).is_empty() =>
+            {
+                self.retype(|text| text.push(c));
+            }
+            _ => {}
+        }
+    }
+
+    /// Pasted text is only ever text: for the editor, for the query, or as a seat's answer.
+    fn paste(&mut self, text: &str) {
+        self.remark = None;
+        if self.dialog.is_some() {
+            self.say(Tone::Caution, "answer this first, then paste again");
+        } else if self.editor.is_some() {
+            self.edit_with(|editor| {
+                editor.paste(text);
+                true
+            });
+        } else if self.query.is_typing || self.bench.is_none() {
+            self.retype(|query| query.extend(one_line(text).chars().take(200)));
+        } else {
+            self.answer_with(Some(text));
+        }
+    }
+
+    fn retype(&mut self, change: impl FnOnce(&mut String)) {
+        change(&mut self.query.text);
+        self.query.is_typing = true;
+        match (&mut self.list, self.bench.is_none() && self.overlay.is_none()) {
+            (Some(list), true) => list.set_filter(&self.query.text),
+            _ => self.find(None),
+        }
+    }
+
+    /// The viewer that is being read, if one is.
+    fn viewer(&mut self) -> Option<&mut Viewer> {
+        match (&mut self.overlay, &mut self.bench) {
+            (Some(overlay), _) => Some(&mut overlay.viewer),
+            (None, bench) => bench.as_mut().map(|bench| bench.viewer()),
+        }
+    }
+
+    fn find(&mut self, way: Option<Way>) {
+        let query = case_in_place(&self.query.text);
+        match self.viewer().filter(|_| !query.is_empty()).map(|viewer| viewer.find(&query, way)) {
+            Some(Some((index, count))) => self.say(Tone::Pending, format!("match {index} of {count}")),
+            Some(None) => self.say(Tone::Caution, "no match in this pane"),
+            None => {}
+        }
+    }
+
+    fn act(&mut self, action: Action, key: &str) {
+        let is_list = self.bench.is_none() && self.overlay.is_none();
+        match action {
+            Action::Suspend => self.effects.push(Effect::Suspend),
+            _ if self.editor.is_some() => self.act_in_editor(action),
+            Action::Quit => self.quit(),
+            Action::Help if self.overlay.is_some() => self.overlay = None,
+            Action::Help => self.cover(pages::help(), Purpose::Help),
+            Action::Back => self.back(),
+            Action::Strict => self.toggle_strict(),
+            Action::Cancel => self.effects.push(Effect::Cancel),
+            Action::Match(way) => self.find(Some(way)),
+            Action::Search => {
+                if let Some(bench) = self
+                    .bench
+                    .as_mut()
+                    .filter(|bench| self.overlay.is_none() && !matches!(bench.focus, Pane::Left | Pane::Page))
+                {
+                    bench.focus = if bench.viewers[1].sheet.is_file { Pane::Right } else { Pane::Left };
+                }
+                self.retype(String::clear);
+            }
+            Action::Enter if is_list => self.open_selection(),
+            Action::Enter if self.query.is_typing => self.query.is_typing = false,
+            Action::Enter if self.overlay.is_some() => self.apply_fix(),
+            Action::Move(motion) => match (&mut self.overlay, &mut self.bench, &mut self.list) {
+                (Some(overlay), _, _) => overlay.viewer.go(motion),
+                (_, Some(bench), _) => bench.go(motion),
+                (_, _, list) => list.iter_mut().for_each(|list| list.go(motion)),
+            },
+            Action::Pane(_) if is_list => {
+                self.list.iter_mut().for_each(|list| list.figures_focused = !list.figures_focused)
+            }
+            Action::Edit | Action::EditOutside => self.edit_selected(action == Action::EditOutside),
+            Action::Answer => self.answer_with(None),
+            Action::AnswerOutside => {
+                self.answer_with(None);
+                self.edit_outside();
+            }
+            Action::Prompt | Action::Copy | Action::Save => self.give_prompt(action),
+            Action::Fix => self.plan_fix(),
+            Action::Call | Action::CallAll => self.call(action == Action::CallAll),
+            _ => self.act_on_bench(action, key),
+        }
+    }
+
+    fn act_on_bench(&mut self, action: Action, key: &str) {
+        let Some(bench) = &mut self.bench else { return };
+        match action {
+            Action::Tab => key
+                .parse()
+                .ok()
+                .and_then(|n: usize| Tab::ALL.get(n - 1))
+                .into_iter()
+                .for_each(|tab| bench.show_tab(*tab)),
+            Action::Pane(way) => bench.step_pane(way),
+            Action::Seat(way) => bench.step_seat(way),
+            Action::Enter => bench.enter(),
+            Action::Zoom => bench.zoom = !bench.zoom,
+            Action::Json => bench.toggle_json(),
+            Action::Reset => bench.reset_scores(),
+            Action::Finding(way) => self.remark = bench.step_finding(way),
+            Action::Attempt(way) => self.remark = bench.step_attempt(way),
+            Action::Diff => self.remark = bench.toggle_diff(),
+            Action::Excerpt => self.remark = bench.open_excerpt(),
+            Action::WhatIf => self.remark = bench.toggle_what_if(),
+            Action::Cycle => self.remark = bench.cycle_score(),
+            _ => {}
+        }
+    }
+
+    pub(super) fn cover(&mut self, sheet: crate::tui::sheet::Sheet, purpose: Purpose) {
+        self.overlay = Some(Overlay { viewer: Viewer::of(sheet), purpose });
+    }
+
+    fn back(&mut self) {
+        let is_filter = self.bench.is_none() && self.overlay.is_some() && !self.query.is_typing;
+        if (self.query.is_typing || !self.query.text.is_empty()) && !is_filter {
+            self.retype(String::clear);
+            self.query = Query::default();
+        } else if self.overlay.take().is_none() && self.bench.as_mut().is_some_and(|bench| !bench.back()) {
+            self.close_bench();
+        }
+    }
+
+    fn quit(&mut self) {
+        match self.running {
+            Some(_) => self.dialog = Some(Dialog::QuitWhileRunning),
+            None => self.effects.push(Effect::Quit),
+        }
+    }
+
+    fn mouse(&mut self, mouse: MouseEvent) {
+        let at = Position::new(mouse.column, mouse.row);
+        let wheel = match mouse.kind {
+            MouseEventKind::ScrollDown => Some(Motion::Down),
+            MouseEventKind::ScrollUp => Some(Motion::Up),
+            MouseEventKind::Down(MouseButton::Left) => None,
+            _ => return,
+        };
+        let rows = wheel.map_or(0, |motion| 3 * motion.rows(0));
+        if let Some(editor) = &mut self.editor {
+            match editor.reference.as_mut().filter(|viewer| viewer.pane.contains(at)) {
+                Some(viewer) => viewer.scroll(rows),
+                None => editor.area.scroll((rows as i16, 0)),
+            }
+        } else if let Some(overlay) = &mut self.overlay {
+            overlay.viewer.scroll(rows);
+        } else if let Some(bench) = &mut self.bench {
+            match (wheel, Tab::at(at.x).filter(|_| self.frame.tabs.contains(at))) {
+                (Some(motion), _) => bench.wheel(at, motion),
+                (None, Some(tab)) => bench.show_tab(tab),
+                (None, None) if self.frame.caveats.contains(at) => self.remark = bench.step_finding(Way::Next),
+                (None, None) => bench.click(at),
+            }
+        } else if let Some(list) = &mut self.list {
+            list.figures_focused = list.figures.pane.contains(at);
+            match wheel {
+                Some(motion) => list.go(motion),
+                None if list.area.contains(at) && list.click(at.y) => self.open_selection(),
+                None => {}
+            }
+        }
+    }
+}

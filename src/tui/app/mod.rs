@@ -1,0 +1,208 @@
+//! The state of the whole workbench, and how each event changes it.
+
+mod acting;
+mod dialog;
+mod editing;
+mod input;
+
+use std::collections::VecDeque;
+
+use ratatui::layout::Rect;
+
+pub use dialog::Dialog;
+
+use super::Settings;
+use super::bench::{Bench, Remark};
+use super::editor::Editor;
+use super::event::{Effect, Event, Loaded};
+use super::layout::Frame;
+use super::list::RoundList;
+use super::sheet::Viewer;
+use crate::session::Session;
+use crate::session::fix::Fix;
+use crate::summary::Tone;
+
+/// A page that covers the bench until it is closed.
+#[derive(Debug)]
+pub struct Overlay {
+    pub viewer: Viewer,
+    pub purpose: Purpose,
+}
+
+#[derive(Debug)]
+pub enum Purpose {
+    Help,
+    Prompt,
+    Fix(Fix),
+}
+
+/// The text after `/`: a search in a viewer, or the filter of the list.
+#[derive(Debug, Default)]
+pub struct Query {
+    pub text: String,
+    pub is_typing: bool,
+}
+
+#[derive(Debug)]
+pub struct App {
+    pub settings: Settings,
+    pub screen: Rect,
+    pub frame: Frame,
+    pub list: Option<RoundList>,
+    pub bench: Option<Bench>,
+    pub overlay: Option<Overlay>,
+    pub editor: Option<Editor>,
+    pub dialog: Option<Dialog>,
+    pub query: Query,
+    pub remark: Option<Remark>,
+    pub polling: bool,
+    /// While an agent works, how many moments it has.
+    pub running: Option<usize>,
+    waiting: Option<Wait>,
+    /// Input that came during a wait. It is meant for the screen that the wait ends on.
+    typed_ahead: VecDeque<crossterm::event::Event>,
+    effects: Vec<Effect>,
+}
+
+/// A result that decides what the next key means.
+#[derive(Debug)]
+enum Wait {
+    Opening(Session),
+    Job,
+}
+
+impl App {
+    pub fn new(settings: Settings, screen: Rect) -> Self {
+        let session = Session::new(&settings.path, settings.options.clone());
+        Self {
+            settings,
+            screen,
+            frame: Frame::default(),
+            list: None,
+            bench: None,
+            overlay: None,
+            editor: None,
+            dialog: None,
+            query: Query::default(),
+            remark: None,
+            polling: false,
+            running: None,
+            effects: vec![Effect::Probe(session.clone())],
+            waiting: Some(Wait::Opening(session)),
+            typed_ahead: VecDeque::new(),
+        }
+    }
+
+    /// What has been asked for since the last call.
+    pub fn take_effects(&mut self) -> Vec<Effect> {
+        std::mem::take(&mut self.effects)
+    }
+
+    pub fn update(&mut self, event: Event) {
+        match event {
+            Event::Input(input) => self.receive(input),
+            Event::IsRound => {
+                self.effects
+                    .push(Effect::Follow(Some(Session::new(&self.settings.path, self.settings.options.clone()))));
+            }
+            Event::IsFolder => {
+                self.list = Some(RoundList::new(self.settings.path.clone()));
+                self.effects.push(Effect::Scan(self.settings.path.clone(), self.settings.options.clone()));
+                self.waiting = Some(Wait::Job);
+            }
+            Event::Listed(paths) => {
+                if let Some(list) = &mut self.list {
+                    self.waiting.take_if(|_| !list.is_listed);
+                    list.set_rounds(paths);
+                }
+            }
+            Event::Digested(path, digest) => {
+                if let Some(list) = &mut self.list {
+                    list.set_digest(&path, digest);
+                }
+            }
+            Event::Loaded(loaded) => self.loaded(loaded),
+            Event::Analysed { baseline, sentences } => {
+                if let Some(bench) = &mut self.bench {
+                    bench.analysed(baseline, sentences);
+                }
+            }
+            Event::Watching { polling } => self.polling = polling,
+            Event::Linted(snapshot) => self.editor.iter_mut().for_each(|editor| editor.lint = Some(snapshot.clone())),
+            Event::Stored(stored) => self.stored(stored),
+            Event::Edited { text, trouble } => self.edited(&text, trouble),
+            Event::Mends(fix) => self.preview_fix(fix),
+            Event::Progress(role, progress) => self.progress(role, progress),
+            Event::RunEnded(result) => self.run_ended(result),
+            Event::Say(tone, text) => self.say(tone, text),
+            Event::Tick => self.running = self.running.map(|moments| moments + 1),
+        }
+        while self.waiting.is_none()
+            && let Some(input) = self.typed_ahead.pop_front()
+        {
+            self.receive(input);
+        }
+    }
+
+    /// Gives every pane its place. It comes before each draw, and before input that may need sizes.
+    pub fn arrange(&mut self) {
+        let caveats = self
+            .bench
+            .as_ref()
+            .map_or(0, |bench| bench.verdict.caveats.len() + usize::from(bench.hypothesis.is_some()));
+        self.frame = Frame::of(self.screen, self.bench.is_some(), caveats);
+        let body = self.frame.body;
+        match (&mut self.bench, &mut self.list) {
+            (Some(bench), _) => bench.arrange(body),
+            (None, Some(list)) => list.arrange(body),
+            (None, None) => {}
+        }
+        self.overlay.iter_mut().for_each(|overlay| overlay.viewer.place(body));
+        self.editor.iter_mut().for_each(|editor| editor.arrange(body));
+    }
+
+    fn loaded(&mut self, loaded: Loaded) {
+        if let Some(Wait::Opening(session)) =
+            self.waiting.take_if(|wait| matches!(wait, Wait::Opening(session) if session.path == loaded.path))
+        {
+            self.bench = Some(Bench::open(session, loaded));
+            self.query = Query::default();
+        } else if let Some(bench) = self.bench.as_mut().filter(|bench| bench.session.path == loaded.path) {
+            let remark = bench.reload(loaded);
+            self.remark = self.remark.take().filter(|(tone, _)| remark.is_none() || *tone == Tone::Bad).or(remark);
+        }
+    }
+
+    fn open_selection(&mut self) {
+        if let Some(path) = self.list.as_ref().and_then(RoundList::selection) {
+            let session = Session::new(path, self.settings.options.clone());
+            self.effects.push(Effect::Follow(Some(session.clone())));
+            self.waiting = Some(Wait::Opening(session));
+        }
+    }
+
+    fn close_bench(&mut self) {
+        match &self.list {
+            Some(_) if self.running.is_some() => {
+                self.say(Tone::Caution, "the agent is still working here; x cancels it")
+            }
+            Some(list) => {
+                (self.bench, self.query) = (None, Query { text: list.filter.clone(), is_typing: false });
+                self.effects.push(Effect::Follow(None));
+            }
+            None => {}
+        }
+    }
+
+    fn say(&mut self, tone: Tone, text: impl Into<String>) {
+        self.remark = Some((tone, text.into()));
+    }
+
+    /// The name and text of whatever would be lost if the workbench ended now.
+    pub fn unsaved(&self) -> Option<(String, String)> {
+        self.editor
+            .as_ref()
+            .filter(|editor| editor.is_dirty())
+            .map(|editor| (editor.target.base.name.clone(), editor.text()))
+    }
+}

@@ -1,0 +1,158 @@
+//! The bench's panes on a screen of any size. A pane that is not shown is empty.
+
+use ratatui::layout::{Position, Rect};
+
+use super::{Bench, Pane, Tab};
+use crate::round::Cell;
+use crate::tui::layout::{beside, first_visible, inner, size, take_bottom, take_top};
+
+/// A sign and a label of up to six columns.
+pub const CELL_WIDTH: u16 = 7;
+/// The least that shows a condition's id, count and result.
+const CONDITIONS_WIDTH: u16 = 23;
+/// From this width, seats have their full names and their next step beside their scores.
+const WIDE: u16 = 130;
+/// From this height, an explanation fits without hiding the scores.
+const TALL: u16 = 34;
+
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Areas {
+    pub matrix: Rect,
+    pub conditions: Rect,
+    /// A line or two about the selected cell or condition.
+    pub detail: Rect,
+    pub viewers: [Rect; 2],
+    pub lint: Rect,
+    pub issues: Rect,
+    pub page: Rect,
+}
+
+impl Areas {
+    /// In the order that the tab key takes.
+    pub fn panes(&self) -> [(Pane, Rect); 7] {
+        [
+            (Pane::Matrix, self.matrix),
+            (Pane::Conditions, self.conditions),
+            (Pane::Issues, self.issues),
+            (Pane::Left, self.viewers[0]),
+            (Pane::Right, self.viewers[1]),
+            (Pane::Lint, self.lint),
+            (Pane::Page, self.page),
+        ]
+    }
+
+    pub fn pane_at(&self, position: Position) -> Option<Pane> {
+        self.panes().into_iter().find(|(_, area)| area.contains(position)).map(|(pane, _)| pane)
+    }
+
+    fn only(pane: Pane, area: Rect) -> Self {
+        let mut areas = Self::default();
+        *match pane {
+            Pane::Matrix => &mut areas.matrix,
+            Pane::Conditions => &mut areas.conditions,
+            Pane::Left => &mut areas.viewers[0],
+            Pane::Right => &mut areas.viewers[1],
+            Pane::Lint => &mut areas.lint,
+            Pane::Issues => &mut areas.issues,
+            Pane::Page => &mut areas.page,
+        } = area;
+        areas
+    }
+}
+
+/// The geometry of the matrix, which drawing and clicking share.
+#[derive(Debug, Clone, Copy)]
+pub struct Grid {
+    pub name_width: u16,
+    /// The columns for the marks of each phase's attempts.
+    pub mark_widths: [u16; 2],
+    pub first: Cell,
+    /// How many dimensions fit.
+    pub columns: usize,
+}
+
+impl Grid {
+    /// Where the first dimension starts, from the pane's left edge.
+    pub fn lead(&self) -> u16 {
+        2 + self.name_width + self.mark_widths[0] + self.mark_widths[1]
+    }
+}
+
+impl Bench {
+    pub fn arrange(&mut self, body: Rect) {
+        self.areas = if self.zoom { Areas::only(self.focus, body) } else { self.unzoomed(body) };
+        for (viewer, pane) in self.viewers.iter_mut().zip(self.areas.viewers) {
+            viewer.place(pane);
+        }
+        self.pages[self.tab as usize].place(self.areas.page);
+        if let Some(explanation) = &mut self.explanation {
+            explanation.place(self.areas.lint);
+        }
+    }
+
+    /// The panes of this tab that can take the focus.
+    pub(super) fn pane_order(&self) -> Vec<Pane> {
+        let panes = self.unzoomed(Rect::new(0, 0, 200, 60)).panes();
+        panes.into_iter().filter(|(_, area)| !area.is_empty()).map(|(pane, _)| pane).collect()
+    }
+
+    fn unzoomed(&self, mut body: Rect) -> Areas {
+        let (mut areas, height) = (Areas::default(), body.height);
+        match self.tab {
+            Tab::Round => {}
+            Tab::Issues if !self.issues().is_empty() => {
+                areas.issues = take_top(&mut body, (size(self.issues().len()) + 1).min(height * 2 / 5));
+                areas.viewers = beside(body, body.width / 2);
+                return areas;
+            }
+            _ => return Areas::only(Pane::Page, body),
+        }
+        let items = self
+            .hypothesis
+            .as_ref()
+            .map_or_else(|| self.round().findings().count(), |what_if| what_if.result.flips.len());
+        let lint = if self.explanation.is_some() {
+            (height * 3 / 5).min(14)
+        } else {
+            (size(items).max(1) + 1).min((height / 5).max(3))
+        };
+        areas.lint = take_bottom(&mut body, lint);
+        let Some(contract) = self.contract() else {
+            areas.viewers[1] = body;
+            return areas;
+        };
+        if self.explanation.is_none() || height >= TALL {
+            let rows = size(contract.seats.len().max(contract.conditions.len())) + 1;
+            let band = take_top(&mut body, rows.min(height * 2 / 5));
+            let step = if band.width >= WIDE { band.width / 5 } else { 0 };
+            let wanted = self.grid(band).lead() + CELL_WIDTH * size(contract.dimensions.len()).clamp(5, 99) + step;
+            [areas.matrix, areas.conditions] = beside(
+                band,
+                wanted.min(band.width.saturating_sub(CONDITIONS_WIDTH + 1)).max(band.width / 2 - band.width / 8),
+            );
+            areas.detail = take_top(&mut body, if band.width < WIDE && height > 18 { 2 } else { 1 });
+        }
+        areas.viewers = beside(body, body.width / 2 - body.width / 25);
+        areas
+    }
+
+    pub fn grid(&self, pane: Rect) -> Grid {
+        let seats = &self.round().seats;
+        let dimensions = self.round().contract().map_or(0, |contract| contract.dimensions.len());
+        let marks = |phase| {
+            seats.iter().map(|seat| seat.attempts.iter().filter(|attempt| attempt.id.phase == phase).count()).max()
+        };
+        let mark_widths = [crate::round::Phase::Plan, crate::round::Phase::Card]
+            .map(|phase| size(marks(phase).unwrap_or(0)).clamp(2, 4) + 1);
+        let screen = self.areas.panes().iter().map(|(_, area)| area.right()).max().unwrap_or(0).max(pane.right());
+        let mut grid =
+            Grid { name_width: if screen >= 100 { 12 } else { 7 }, mark_widths, first: Cell::default(), columns: 0 };
+        let columns = (pane.width.saturating_sub(grid.lead()) / CELL_WIDTH).max(1);
+        grid.columns = usize::from(columns).min(dimensions);
+        grid.first = Cell {
+            seat: first_visible(self.cell.seat, seats.len(), inner(pane).height),
+            dimension: first_visible(self.cell.dimension, dimensions, columns),
+        };
+        grid
+    }
+}

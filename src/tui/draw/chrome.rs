@@ -1,0 +1,167 @@
+//! What frames every screen: the verdict, the tabs, the footer and any question.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Rect};
+use ratatui::widgets::{Block, BorderType, Clear, Widget};
+
+use super::pen::{self, Row};
+use crate::summary::{Tone, Verdict};
+use crate::text::printable;
+use crate::text::words::counted;
+use crate::tui::app::{App, Dialog};
+use crate::tui::bench::{Bench, Tab};
+use crate::tui::keys::{self, Scope};
+use crate::tui::layout::size;
+use crate::tui::sheet::wrap;
+use crate::tui::theme;
+
+pub fn header(app: &App, buffer: &mut Buffer) {
+    let frame = app.frame;
+    let status = Row::of(
+        theme::tone(Tone::Caution).patch(theme::BOLD),
+        if app.settings.options.strict { "strict " } else { "" },
+    )
+    .and(theme::tone(Tone::Good), if app.running.is_some() { "agent " } else { "" })
+    .and(theme::DIM, if app.polling { "○ polling " } else { "● live " });
+    let Some(bench) = &app.bench else {
+        let read = |list: &crate::tui::list::RoundList| {
+            let unread = list.rows.values().filter(|row| row.digest.is_none()).count();
+            format!(
+                "  {}{}",
+                counted(list.rows.len(), "round"),
+                if unread > 0 { format!(", reading {unread}") } else { String::new() }
+            )
+        };
+        let area = frame.header;
+        let row = Row::of(
+            theme::BOLD,
+            format!(" {}", pen::shortened(&app.settings.path.to_string_lossy(), usize::from(area.width) / 2)),
+        );
+        return row
+            .and(theme::PLAIN, app.list.as_ref().map_or("  opening…".to_owned(), read))
+            .draw_beside(&status, buffer, area);
+    };
+    verdicts(bench, frame.header, frame.caveats, buffer);
+    let tabs = Tab::ALL.into_iter().fold(Row::default(), |row, tab| {
+        let style = if tab == bench.tab {
+            theme::SELECTED.patch(theme::BOLD)
+        } else if bench.has(tab) {
+            theme::PLAIN
+        } else {
+            theme::DIM
+        };
+        row.and(theme::PLAIN, " ").and(style, tab.label().trim_start())
+    });
+    tabs.draw_beside(&status, buffer, frame.tabs);
+}
+
+/// The verdict has the first claim on the header. The round's name gets what is left.
+fn verdicts(bench: &Bench, header: Rect, caveats: Rect, buffer: &mut Buffer) {
+    let worded = |verdict: &Verdict| {
+        let label = theme::tone(verdict.tone).patch(theme::BOLD).patch(theme::SELECTED);
+        Row::of(label, format!(" {} ", verdict.label.to_uppercase())).and(theme::PLAIN, format!(" {}", verdict.reason))
+    };
+    let mut rows: Vec<Row> = Vec::new();
+    let main = match bench.hypothesis.as_ref().zip(bench.round().contract()) {
+        Some((what_if, contract)) => {
+            let result = &what_if.result;
+            let assumed = if result.assumed.is_empty() {
+                String::new()
+            } else {
+                format!("; {} assumed pass", counted(result.assumed.len(), "score"))
+            };
+            rows.push(Row::of(
+                theme::CODE,
+                format!(
+                    " hypothetical, never written{assumed}. Really: {} {}",
+                    bench.verdict.label, bench.verdict.reason
+                ),
+            ));
+            Row::of(theme::HYPOTHETICAL, " WHAT-IF ").then(worded(&Verdict::of_outcome(
+                contract,
+                &result.outcome,
+                &result.tallies,
+            )))
+        }
+        None => worded(&bench.verdict),
+    };
+    let room = usize::from(header.width).saturating_sub(main.width() + 2).max(usize::from(header.width) / 8);
+    let title = printable(&bench.session.title());
+    let id = bench
+        .round()
+        .contract()
+        .map(|contract| format!("  {} ", contract.id))
+        .filter(|id| title.len() + id.len() <= room);
+    let name = Row::of(theme::BOLD, format!(" {} ", pen::shortened(&title, room)));
+    name.then(main).draw_beside(&Row::of(theme::DIM, id.unwrap_or_default()), buffer, header);
+    for caveat in &bench.verdict.caveats {
+        let lead = if caveat.has_findings { " (n)" } else { "" };
+        rows.push(Row::of(theme::tone(caveat.tone), format!(" ! {}", caveat.full)).and(theme::KEY, lead));
+    }
+    rows.iter().enumerate().for_each(|(index, row)| row.draw(buffer, pen::row(caveats, index)));
+}
+
+pub fn footer(app: &App, buffer: &mut Buffer) {
+    let area = app.frame.footer;
+    let remark = app.remark.as_ref().map(|(tone, text)| (theme::tone(*tone), printable(text)));
+    if app.query.is_typing {
+        let row = Row::of(theme::KEY, " /").and(theme::PLAIN, &app.query.text).and(theme::SELECTED, " ");
+        let right = remark.map_or_else(
+            || hints(&app.scopes(), usize::from(area.width) / 2),
+            |(style, text)| Row::of(style, text + " "),
+        );
+        return row.draw_beside(&right, buffer, area);
+    }
+    match remark {
+        // A long remark grows upwards, because its end is often the part that says what to do.
+        Some((style, text)) if text.chars().count() + 1 > usize::from(area.width) => {
+            let rows = wrap::rows(&text, usize::from(area.width).saturating_sub(1).max(2));
+            let height = size(rows.len()).min(4).min(area.bottom().saturating_sub(1)).max(area.height);
+            let area = Rect { y: area.bottom() - height, height, ..area };
+            Clear.render(area, buffer);
+            rows.iter().enumerate().for_each(|(index, row)| {
+                Row::of(style, format!(" {}", row.of(&text).trim_end())).draw(buffer, pen::row(area, index))
+            });
+        }
+        Some((style, text)) => {
+            let row = Row::of(style, format!(" {text} "));
+            row.draw_beside(&hints(&app.scopes(), usize::from(area.width).saturating_sub(row.width())), buffer, area);
+        }
+        None => hints(&app.scopes(), usize::from(area.width)).draw(buffer, area),
+    }
+}
+
+/// As many of the keys that apply as fit, always ending with help and quit where those apply.
+fn hints(scopes: &[Scope], width: usize) -> Row {
+    let pair = |key: &str, hint: &str| Row::of(theme::KEY, format!(" {key}")).and(theme::PLAIN, format!(" {hint} "));
+    let is_free = scopes.contains(&Scope::Reading) && !scopes.contains(&Scope::Overlay);
+    let last = if is_free && width >= 16 { pair("?", "help").then(pair("q", "quit")) } else { Row::default() };
+    let (mut row, mut seen) = (Row::default(), Vec::new());
+    for binding in keys::active(scopes).filter(|binding| !binding.hint.is_empty()) {
+        let key = binding.keys.split(' ').next().unwrap_or_default();
+        let next = pair(key, binding.hint);
+        if !seen.contains(&key) && row.width() + next.width() + last.width() <= width {
+            row = row.then(next);
+        }
+        seen.push(key);
+    }
+    row.then(last)
+}
+
+pub fn dialog(dialog: &Dialog, body: Rect, buffer: &mut Buffer) {
+    let (width, question) = (body.width.min(66), printable(&dialog.question()));
+    let asked = wrap::rows(&question, usize::from(width).saturating_sub(4).max(2));
+    let mut rows: Vec<Row> = asked.iter().map(|row| Row::of(theme::BOLD, row.of(&question).trim_end())).collect();
+    rows.push(Row::default());
+    rows.extend(
+        dialog
+            .choices()
+            .iter()
+            .map(|(key, words, _)| Row::of(theme::KEY, format!("{key:<5}")).and(theme::PLAIN, words)),
+    );
+    let height = (size(rows.len()) + 2).min(body.height);
+    let area = Rect::new(body.x + (body.width - width) / 2, body.y + (body.height - height) / 2, width, height);
+    Clear.render(area, buffer);
+    Block::bordered().border_type(BorderType::Rounded).border_style(theme::tone(Tone::Caution)).render(area, buffer);
+    rows.iter().enumerate().for_each(|(index, row)| row.draw(buffer, pen::row(area.inner(Margin::new(2, 1)), index)));
+}

@@ -1,0 +1,144 @@
+//! The panes that are lists: findings, issues, single changes and rounds.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use unicode_width::UnicodeWidthStr;
+
+use super::pen::{self, Row};
+use crate::review::Severity;
+use crate::summary::{CellView, Tone};
+use crate::text::words::{counted, listed};
+use crate::text::{Finding, Level};
+use crate::tui::bench::{Bench, Hypothesis, Pane};
+use crate::tui::layout::inner;
+use crate::tui::list::RoundList;
+use crate::tui::theme;
+
+pub fn lint(bench: &Bench, buffer: &mut Buffer) {
+    let (pane, focused, findings) = (bench.areas.lint, bench.focus == Pane::Lint, bench.round().ranked_findings());
+    let current = findings.iter().filter(|listed| !listed.is_past()).map(|listed| listed.finding);
+    let past = findings.iter().filter(|listed| listed.is_past()).count();
+    let title =
+        format!("Lint · {}{}", counts(current), if past > 0 { format!(" · {past} superseded") } else { String::new() });
+    pen::title(buffer, pane, focused, title, &pen::position(pane, bench.finding, findings.len()));
+    empty(buffer, pane, findings.len(), "Nothing to report.");
+    pen::list(buffer, pane, findings.len(), Some(bench.finding), focused, |at| {
+        let (listed, place) = (findings[at], &findings[at].finding.place);
+        let file = match listed.attempt.filter(|_| pane.width < 120) {
+            Some(attempt) => format!("{} {}", attempt.id.role.short(), attempt.id.phase.noun()),
+            None => pen::shortened(place.file(), 28),
+        };
+        finding(listed.finding, &format!("{file}:{}", place.line()), listed.is_past())
+    });
+}
+
+/// `1 violation · 0 format · 2 notes`.
+pub fn counts<'a>(findings: impl Iterator<Item = &'a Finding> + Clone) -> String {
+    let [violations, format, notes] =
+        Level::ALL.map(|level| findings.clone().filter(|finding| finding.level() == level).count());
+    format!("{} · {format} format · {}", counted(violations, "violation"), counted(notes, "note"))
+}
+
+pub fn finding(finding: &Finding, place: &str, is_past: bool) -> Row {
+    let (level, text) = if is_past { (theme::DIM, theme::DIM) } else { (theme::level(finding.level()), theme::PLAIN) };
+    Row::of(level, format!("{} {} ", theme::sign(finding.level()), finding.rule.name))
+        .and(theme::DIM, format!("{place}{} ", if is_past { " (superseded)" } else { "" }))
+        .and(text, &finding.message)
+}
+
+pub fn empty(buffer: &mut Buffer, pane: Rect, length: usize, text: &str) {
+    for (index, line) in text.lines().enumerate().filter(|_| length == 0) {
+        Row::of(theme::DIM, format!(" {line}")).draw(buffer, pen::row(inner(pane), index));
+    }
+}
+
+pub fn issues(bench: &Bench, buffer: &mut Buffer) {
+    let (pane, focused) = (bench.areas.issues, bench.focus == Pane::Issues);
+    if pane.is_empty() {
+        return;
+    }
+    let rows = bench.issues();
+    let count = |severity| rows.iter().filter(|row| row.issue.severity == Some(severity)).count();
+    let title = format!(
+        "Issues · {} critical · {} major · {} minor",
+        count(Severity::Critical),
+        count(Severity::Major),
+        count(Severity::Minor)
+    );
+    pen::title(buffer, pane, focused, title, &pen::position(pane, bench.issue, rows.len()));
+    pen::list(buffer, pane, rows.len(), Some(bench.issue), focused, |at| {
+        let (row, issue) = (rows[at], rows[at].issue);
+        let style = match issue.severity {
+            Some(Severity::Critical) => theme::tone(Tone::Bad).patch(theme::BOLD),
+            Some(Severity::Major) => theme::tone(Tone::Caution),
+            _ => theme::DIM,
+        };
+        Row::default()
+            .column(style, issue.severity.map_or("?".to_owned(), |severity| severity.to_string()), 9)
+            .column(theme::KEY, format!("{} {}", row.attempt.id.role.short(), issue.id), 11)
+            .and(theme::tone(Tone::Bad), if row.misquotes() { "[excerpt not in the paper] " } else { "" })
+            .and(theme::PLAIN, &issue.title)
+    });
+}
+
+pub fn flips(bench: &Bench, what_if: &Hypothesis, buffer: &mut Buffer) {
+    let (pane, focused, result) = (bench.areas.lint, bench.focus == Pane::Lint, &what_if.result);
+    let Some(contract) = bench.round().contract() else { return };
+    let partial = if result.all_flips_tried { "" } else { ", of those tried" };
+    let title = format!("{} that would alter the decision{partial}", counted(result.flips.len(), "single change"));
+    pen::title(buffer, pane, focused, title, &pen::position(pane, what_if.flip, result.flips.len()));
+    empty(buffer, pane, result.flips.len(), "No one score, changed alone, gives another decision.");
+    pen::list(buffer, pane, result.flips.len(), Some(what_if.flip), focused, |at| {
+        let flip = result.flips[at];
+        let from = result
+            .matrix
+            .get(flip.cell)
+            .map_or(CellView::Abstained, |score| CellView::Scored { score, dissent: false });
+        Row::default()
+            .column(
+                theme::PLAIN,
+                format!("{} {}", contract.seats[flip.cell.seat], contract.dimensions[flip.cell.dimension].id),
+                16,
+            )
+            .column(theme::PLAIN, format!("{} → {}", from.label(), flip.to), 15)
+            .and(theme::DIM, "gives ")
+            .and(theme::tone(Tone::of_decision(flip.decision)), flip.decision)
+    });
+}
+
+pub fn rounds(list: &RoundList, buffer: &mut Buffer) {
+    let (pane, focused) = (list.area, !list.figures_focused);
+    let title =
+        if list.filter.is_empty() { "Rounds".to_owned() } else { format!("Rounds matching \"{}\"", list.filter) };
+    pen::title(buffer, pane, focused, title, &pen::position(pane, list.selected, list.shown.len()));
+    let nothing = match (list.is_listed, list.rows.is_empty()) {
+        (false, _) => "Looking for rounds…",
+        (true, false) => "No round matches. Esc clears the filter.",
+        (true, true) => {
+            "No round here: no contract.json, no names like eic.phase1.a1.md, and no\n\
+             Markdown with a seat's scoring plan or dimension scores.\n\
+             Start one with `paneldesk new DIR --paper FILE`, or try `paneldesk --demo`."
+        }
+    };
+    empty(buffer, pane, list.shown.len(), nothing);
+    let names =
+        list.rows.values().map(|row| row.name.width()).max().unwrap_or(0).min(usize::from(pane.width) * 11 / 20);
+    pen::list(buffer, pane, list.shown.len(), Some(list.selected), focused, |at| {
+        let Some(round) = list.rows.get(&list.shown[at]) else { return Row::default() };
+        let row = Row::default().column(theme::PLAIN, &round.name, names).and(theme::PLAIN, "  ");
+        let Some(verdict) = round.digest.as_ref().map(|digest| &digest.verdict) else {
+            return row.and(theme::DIM, "…");
+        };
+        let caveats = listed(verdict.caveats.iter().map(|caveat| caveat.brief));
+        let row = row.and(theme::tone(verdict.tone).patch(theme::BOLD), verdict.label);
+        // "By default" is part of the decision, so it comes before any caveat.
+        let is_default = verdict.reason.starts_with("by default");
+        let caveats = if caveats.is_empty() { caveats } else { format!(" ({caveats})") };
+        let reason = format!(" {}", verdict.reason);
+        if is_default {
+            row.and(theme::PLAIN, reason).and(theme::tone(Tone::Caution), caveats)
+        } else {
+            row.and(theme::tone(Tone::Caution), caveats).and(theme::DIM, reason)
+        }
+    });
+}

@@ -1,0 +1,299 @@
+//! Every key. This one table drives dispatch, the footer and the help page.
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Motion {
+    Up,
+    Down,
+    Left,
+    Right,
+    PageUp,
+    PageDown,
+    Top,
+    Bottom,
+}
+
+impl Motion {
+    /// How many rows it moves, in a pane of `height` rows.
+    pub fn rows(self, height: u16) -> isize {
+        let page = height.saturating_sub(1).max(1) as isize;
+        match self {
+            Self::Up => -1,
+            Self::Down => 1,
+            Self::Left | Self::Right => 0,
+            Self::PageUp => -page,
+            Self::PageDown => page,
+            Self::Top => isize::MIN,
+            Self::Bottom => isize::MAX,
+        }
+    }
+
+    /// The index that it leads to from `at`, in a list of `length` items.
+    pub fn apply(self, at: usize, length: usize, height: u16) -> usize {
+        at.saturating_add_signed(self.rows(height)).min(length.saturating_sub(1))
+    }
+}
+
+/// Forwards or backwards.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Way {
+    Next,
+    Previous,
+}
+
+impl Way {
+    /// The neighbour of `at` in a ring of `length` items.
+    pub fn step(self, at: usize, length: usize) -> usize {
+        let length = length.max(1);
+        (at + if self == Self::Next { 1 } else { length - 1 }) % length
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Action {
+    Move(Motion),
+    Pane(Way),
+    Tab,
+    Seat(Way),
+    Enter,
+    Back,
+    Finding(Way),
+    Search,
+    Match(Way),
+    Zoom,
+    Attempt(Way),
+    Diff,
+    Excerpt,
+    Json,
+    WhatIf,
+    Cycle,
+    Reset,
+    Strict,
+    Edit,
+    EditOutside,
+    Answer,
+    AnswerOutside,
+    Prompt,
+    Copy,
+    Save,
+    Fix,
+    Call,
+    CallAll,
+    Cancel,
+    Help,
+    Suspend,
+    Quit,
+}
+
+/// Where a key applies. The scopes of the moment are tried from the narrowest.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Scope {
+    Matrix,
+    Due,
+    Running,
+    Conditions,
+    Viewer,
+    Page,
+    Flips,
+    Lint,
+    Explanation,
+    Issues,
+    Contract,
+    WhatIf,
+    Matches,
+    Round,
+    Prompt,
+    Fix,
+    Overlay,
+    Editor,
+    Typing,
+    List,
+    Reading,
+    Always,
+}
+
+impl Scope {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Reading | Self::Always => "Everywhere",
+            Self::Round | Self::Overlay => "In a round",
+            Self::Matrix | Self::Conditions => "Scores and conditions",
+            Self::Viewer | Self::Page | Self::Matches | Self::Contract => "Reading",
+            Self::Lint | Self::Explanation | Self::Issues => "Findings and issues",
+            Self::Due | Self::Running | Self::Prompt | Self::Fix => "Taking a step",
+            Self::WhatIf | Self::Flips => "What-if",
+            Self::Editor | Self::Typing => "Typing",
+            Self::List => "The list of rounds",
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Binding {
+    pub scope: Scope,
+    /// Parted by spaces. The footer shows the first.
+    pub keys: &'static str,
+    pub action: Action,
+    /// For the footer, if not empty.
+    pub hint: &'static str,
+    /// For the help page, if not empty.
+    pub help: &'static str,
+}
+
+const fn bind(scope: Scope, keys: &'static str, action: Action, hint: &'static str, help: &'static str) -> Binding {
+    Binding { scope, keys, action, hint, help }
+}
+
+#[rustfmt::skip]
+pub static BINDINGS: &[Binding] = {
+    use {Action::*, Motion::*, Scope as S, Way::*};
+    &[
+        bind(S::Reading, "j", Move(Down), "", "down, as ↓ does"),
+        bind(S::Reading, "k", Move(Up), "", "up, as ↑ does"),
+        bind(S::Always, "↓", Move(Down), "", ""),
+        bind(S::Always, "↑", Move(Up), "", ""),
+        bind(S::Always, "pgdn ^d ^f", Move(PageDown), "", "a page down"),
+        bind(S::Always, "pgup ^u ^b", Move(PageUp), "", "a page up"),
+        bind(S::Always, "home", Move(Top), "", ""),
+        bind(S::Always, "end", Move(Bottom), "", ""),
+        bind(S::Reading, "/", Search, "", "search the pane, or filter the list"),
+        bind(S::Reading, "esc backspace", Back, "", "back: close, clear, or return to the list"),
+        bind(S::Reading, "?", Help, "", "this help"),
+        bind(S::Reading, "q", Quit, "", "quit"),
+        bind(S::Always, "^c", Quit, "", ""),
+        bind(S::Always, "^z", Suspend, "", "suspend to the shell"),
+
+        bind(S::Round, "tab", Pane(Next), "pane", "the next pane"),
+        bind(S::Round, "shift-tab", Pane(Previous), "", "the previous pane"),
+        bind(S::Round, "1 2 3 4 5 6 7", Tab, "", "round, contract, paper, issues, synthesis, log, files"),
+        bind(S::Round, "h ←", Move(Left), "", "left, as ← does"),
+        bind(S::Round, "l →", Move(Right), "", "right, as → does"),
+        bind(S::Round, "g", Move(Top), "", "to the top"),
+        bind(S::Round, "G", Move(Bottom), "", "to the bottom"),
+        bind(S::Round, "> .", Seat(Next), "", "the next seat, from any pane"),
+        bind(S::Round, "< ,", Seat(Previous), "", "the previous seat"),
+        bind(S::Round, "n", Finding(Next), "finding", "the next finding"),
+        bind(S::Round, "N", Finding(Previous), "", "the previous finding"),
+        bind(S::Round, "]", Attempt(Next), "", "the seat's next attempt"),
+        bind(S::Round, "[", Attempt(Previous), "", "the seat's previous attempt"),
+        bind(S::Round, "d", Diff, "", "compare the attempt with the one before, word by word"),
+        bind(S::Round, "o", Excerpt, "", "find the card's next quotation in the paper"),
+        bind(S::Round, "z", Zoom, "zoom", "zoom the pane"),
+        bind(S::Round, "s", Strict, "strict", "strict on or off"),
+        bind(S::Round, "w", WhatIf, "what-if", "what-if on or off"),
+        bind(S::Round, "e", Edit, "edit", "edit the file, with lint as you type"),
+        bind(S::Round, "E", EditOutside, "", "edit the file in $VISUAL or $EDITOR"),
+        bind(S::Round, "f", Fix, "fix", "preview the mends for format findings"),
+        bind(S::Round, "p", Prompt, "", "show the seat's next prompt"),
+        bind(S::Round, "y", Copy, "", "copy that prompt; then paste the answer anywhere here"),
+        bind(S::Round, "a", Answer, "", "write the seat's next answer, from a skeleton"),
+        bind(S::Round, "A", AnswerOutside, "", "the same in $VISUAL or $EDITOR"),
+        bind(S::Round, "r", Call, "", "have the agent make the seat's next call"),
+        bind(S::Round, "R", CallAll, "", "have the agent make every call that remains"),
+        bind(S::Overlay, "esc q", Back, "close", ""),
+        bind(S::Overlay, "g", Move(Top), "", ""),
+        bind(S::Overlay, "G", Move(Bottom), "", ""),
+        bind(S::Overlay, "space", Move(PageDown), "page", ""),
+
+        bind(S::Matrix, "enter", Enter, "read", "on a cell: read the card there"),
+        bind(S::Conditions, "enter", Enter, "first cell", "on a condition: go to the first cell that met it"),
+
+        bind(S::Viewer, "space", Move(PageDown), "page", "a page down"),
+        bind(S::Viewer, "/", Search, "search", ""),
+        bind(S::Viewer, "[", Attempt(Previous), "earlier", ""),
+        bind(S::Viewer, "d", Diff, "diff", ""),
+        bind(S::Viewer, "o", Excerpt, "quote", ""),
+        bind(S::Viewer, "e", Edit, "edit", ""),
+        bind(S::Page, "space", Move(PageDown), "page", ""),
+        bind(S::Page, "/", Search, "search", ""),
+        bind(S::Page, "esc", Back, "round", ""),
+        bind(S::Matches, "n", Match(Next), "next match", "while searching: the next match"),
+        bind(S::Matches, "N", Match(Previous), "previous", "while searching: the previous match"),
+        bind(S::Matches, "esc", Back, "clear", ""),
+        bind(S::Contract, "J", Json, "JSON", "on the contract: its JSON, and back"),
+
+        bind(S::Lint, "enter", Enter, "explain", "on a finding: go to it and explain its rule"),
+        bind(S::Lint, "e", Edit, "edit", ""),
+        bind(S::Lint, "f", Fix, "fix", ""),
+        bind(S::Explanation, "esc enter", Back, "close", ""),
+        bind(S::Issues, "enter", Enter, "in the card", "on an issue: read it in its card"),
+        bind(S::Issues, "o", Excerpt, "in the paper", "on an issue: read its excerpt in the paper"),
+
+        bind(S::Due, "y", Copy, "copy prompt", ""),
+        bind(S::Due, "p", Prompt, "prompt", ""),
+        bind(S::Due, "a", Answer, "answer", ""),
+        bind(S::Due, "r", Call, "call", ""),
+        bind(S::Running, "x ^c", Cancel, "cancel", "cancel the agent's calls"),
+        bind(S::Prompt, "y", Copy, "copy", ""),
+        bind(S::Prompt, "^s", Save, "save", "on a prompt: save it to a file"),
+        bind(S::Prompt, "a", Answer, "answer", ""),
+        bind(S::Fix, "enter", Enter, "apply", "on the mends: apply them"),
+
+        bind(S::WhatIf, "space", Cycle, "change score", "give the cell its next score"),
+        bind(S::Flips, "enter", Enter, "make it", "on a listed change: make it"),
+        bind(S::WhatIf, "u", Reset, "reset", "undo every change"),
+        bind(S::WhatIf, "w", WhatIf, "leave", ""),
+
+        bind(S::Editor, "^s", Save, "save", "in the editor: save, or submit the answer"),
+        bind(S::Editor, "^n", Finding(Next), "next finding", "in the editor: go to the next finding"),
+        bind(S::Editor, "^o", EditOutside, "$EDITOR", "in the editor: carry on in $VISUAL or $EDITOR"),
+        bind(S::Editor, "^u", Reset, "undo", "in the editor: undo; ^r does it again"),
+        bind(S::Editor, "esc ^c", Back, "close", "in the editor: close it"),
+        bind(S::Editor, "^z", Suspend, "", ""),
+        bind(S::Typing, "enter", Enter, "done", ""),
+        bind(S::Typing, "esc", Back, "cancel", ""),
+
+        bind(S::List, "enter →", Enter, "open", "open the round; typing filters the list"),
+        bind(S::List, "tab shift-tab", Pane(Next), "figures", "to the figures, and back"),
+        bind(S::List, "^t", Strict, "strict", "strict on or off"),
+    ]
+};
+
+/// The name by which the table knows a key.
+pub fn name(key: KeyEvent) -> String {
+    match key.code {
+        _ if key.modifiers.contains(KeyModifiers::ALT) => "",
+        KeyCode::Char(c) if key.modifiers.contains(KeyModifiers::CONTROL) => return format!("^{c}"),
+        KeyCode::Char(' ') => "space",
+        KeyCode::Char(c) => return c.to_string(),
+        KeyCode::Enter => "enter",
+        KeyCode::Esc => "esc",
+        KeyCode::Tab => "tab",
+        KeyCode::BackTab => "shift-tab",
+        KeyCode::Backspace => "backspace",
+        KeyCode::Up => "↑",
+        KeyCode::Down => "↓",
+        KeyCode::Left => "←",
+        KeyCode::Right => "→",
+        KeyCode::PageUp => "pgup",
+        KeyCode::PageDown => "pgdn",
+        KeyCode::Home => "home",
+        KeyCode::End => "end",
+        _ => "",
+    }
+    .to_owned()
+}
+
+/// The bindings of `scopes`, narrowest first.
+pub fn active(scopes: &[Scope]) -> impl Iterator<Item = &'static Binding> {
+    scopes.iter().flat_map(|scope| BINDINGS.iter().filter(move |binding| binding.scope == *scope))
+}
+
+pub fn action(scopes: &[Scope], name: &str) -> Option<Action> {
+    active(scopes).find(|binding| binding.keys.split(' ').any(|key| key == name)).map(|binding| binding.action)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_key_is_bound_twice_in_one_scope() {
+        for binding in BINDINGS {
+            for key in binding.keys.split(' ') {
+                assert_eq!(action(&[binding.scope], key), Some(binding.action), "{key}");
+            }
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! The workbench.
+//!
+//! One loop, in `runtime`, turns keys, file events and job results into [`Event`](event::Event)s.
+//! `app` takes each, changes state and asks for [`Effect`](event::Effect)s; it does no I/O. `draw`
+//! shows the state and changes nothing. Anything slow runs on a thread and reports as an event.
+
+mod keys;
+mod theme;
+
+mod event;
+mod layout;
+mod sheet;
+
+mod pages;
+
+mod bench;
+mod editor;
+mod list;
+
+mod app;
+
+mod draw;
+
+mod runtime;
+
+#[cfg(test)]
+mod tests;
+
+use std::path::PathBuf;
+
+pub use runtime::run;
+
+use crate::dispatch::Run;
+use crate::session::Options;
+
+#[derive(Debug, Clone)]
+pub struct Settings {
+    /// A round, or a folder of rounds.
+    pub path: PathBuf,
+    pub options: Options,
+    /// How to call the agent, if there is one.
+    pub run: Option<Run>,
+    pub poll: bool,
+}

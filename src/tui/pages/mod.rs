@@ -1,0 +1,141 @@
+//! The composed pages: each turns part of a round into a [`Sheet`] to be read.
+
+mod contract;
+mod explanation;
+
+pub use contract::contract;
+pub use explanation::explanation;
+
+use super::keys::BINDINGS;
+use super::sheet::{Composer, Sheet};
+use super::theme::{self, BOLD, DIM, KEY, PLAIN};
+use crate::dispatch::Prompt;
+use crate::round::{Attempt, AttemptId};
+use crate::session::fix::Fix;
+use crate::session::{Layout, Snapshot, audit};
+use crate::summary::diff::{self, Change};
+use crate::summary::stats::Stats;
+use crate::text::fold::one_line;
+use crate::text::words::counted;
+use crate::text::{Span, printable};
+
+const LEGEND: &str = "\
+✓ passed   ✗ failed   ↺ multi-dissent   + not counted
+warn* under dissent   FATAL a fatal block   abst. abstained   · not this seat's   ? no score
+▸ met the selected condition   • changed by the latest save   ▶ decides   ● fired
+✗ violation   ~ format   i note
+In what-if: ~ changed by you   ! one change here alters the decision   ? assumed";
+
+pub fn help() -> Sheet {
+    let mut page = Composer::default();
+    let documented = || BINDINGS.iter().filter(|binding| !binding.help.is_empty());
+    let mut titles: Vec<&str> = Vec::new();
+    for title in documented().map(|binding| binding.scope.title()) {
+        if !titles.contains(&title) {
+            titles.push(title);
+            page.heading(title);
+            for binding in documented().filter(|binding| binding.scope.title() == title) {
+                page.put(KEY, format!("  {:<15}", binding.keys)).line(PLAIN, binding.help);
+            }
+        }
+    }
+    page.heading("Signs").line(PLAIN, LEGEND).heading("Mouse");
+    page.line(PLAIN, "Click to select and use the wheel to scroll. Hold shift to select text.").finish("Help")
+}
+
+pub fn prompt(id: AttemptId, prompt: &Prompt) -> Sheet {
+    let mut page = Composer::default();
+    page.line(DIM, "Give this to a fresh conversation, then paste the answer here.");
+    page.heading("System").put(PLAIN, &prompt.system).heading("User").put(PLAIN, &prompt.user);
+    Sheet { is_markdown: true, ..page.finish(&format!("Prompt for {id}")) }
+}
+
+/// Two attempts word by word, and where they first differ.
+pub fn comparison(earlier: &Attempt, later: &Attempt) -> (Sheet, Option<Span>) {
+    let title = format!("Phase {} · a{} → a{}", later.id.phase.number(), earlier.id.number, later.id.number);
+    let sheet = Composer::default().diff(earlier.document().text(), later.document().text()).finish(&title);
+    let first = sheet.paints.first().map(|(span, _)| *span);
+    (sheet, first)
+}
+
+pub fn mends(fix: &Fix) -> Sheet {
+    let mut page = Composer::default();
+    if fix.mends.is_empty() {
+        page.line(PLAIN, "There is nothing that fix can mend.");
+    } else {
+        page.line(PLAIN, "Enter applies these mends. No value changes, and the originals go under history/.");
+    }
+    for mend in &fix.mends {
+        page.heading(format!("{}: {}", printable(&mend.before.name), counted(mend.mended, "mend")));
+        for (change, line, text) in diff::lines(&mend.before.text, &mend.after) {
+            page.put(DIM, format!("{line:>4} ")).line(
+                if change == Change::Same { DIM } else { theme::change(change) },
+                format!("{} {text}", change.sign()),
+            );
+        }
+    }
+    if !fix.left.is_empty() {
+        page.heading("Not mended, because a person must decide");
+    }
+    for left in &fix.left {
+        page.put(theme::level(left.level()), format!("{} {} ", theme::sign(left.level()), left.rule.name));
+        page.put(DIM, format!("{}:{} ", printable(left.place.file()), left.place.line())).line(PLAIN, &left.message);
+    }
+    page.finish("Fix")
+}
+
+pub fn log(log: Option<&audit::Log>) -> Sheet {
+    const TITLE: &str = "Audit log";
+    let Some(log) = log else {
+        return Sheet::remark(
+            TITLE,
+            "This round has no audit.jsonl. One is begun by `new`, and by the first answer that is submitted.",
+        );
+    };
+    let mut page = Composer::default();
+    for entry in &log.entries {
+        let style = match &entry.event {
+            audit::Event::Attempt { verdict: audit::Verdict::Passed, .. } | audit::Event::Start { .. } => PLAIN,
+            audit::Event::Decision { .. } => BOLD,
+            audit::Event::Edit { .. } => theme::CHANGED,
+            _ => theme::tone(crate::summary::Tone::Bad),
+        };
+        page.put(DIM, format!("{} ", one_line(&entry.at))).line(style, one_line(&entry.event.to_string()));
+    }
+    page.finish(TITLE)
+}
+
+pub fn files(snapshot: &Snapshot) -> Sheet {
+    let mut page = Composer::default();
+    page.line(
+        DIM,
+        match snapshot.layout {
+            Layout::Canonical => "The files have the canonical names. Any other file is ignored.\n",
+            Layout::Loose => "Each file was known by its content, and its seat by its name, title or contract_role.\n",
+        },
+    );
+    for taken in &snapshot.files {
+        let (place, source) = (&taken.place, &taken.place.source);
+        let lines = format!("  lines {}–{}, {}", place.line(), source.line_of(place.span.end), source.encoding.name());
+        page.put(KEY, format!("{:<21}", taken.purpose)).put(PLAIN, printable(place.file())).line(DIM, lines);
+    }
+    page.finish("Which file was taken for what")
+}
+
+pub fn figures(stats: &Stats, width: u16) -> Sheet {
+    let mut page = Composer::default();
+    let charts = stats.charts();
+    let bars = || charts.iter().flat_map(|chart| &chart.bars);
+    let labels = bars().map(|bar| bar.label.len()).max().unwrap_or(0);
+    let figures = bars().map(|bar| bar.figure().len() + bar.remark.len()).max().unwrap_or(0);
+    let room = usize::from(width).saturating_sub(labels + figures + 5).min(30);
+    for chart in &charts {
+        page.heading(chart.title);
+        for bar in &chart.bars {
+            page.put(PLAIN, format!("{:<labels$} ", bar.label))
+                .put(theme::tone(bar.tone), format!("{:<room$}", bar.drawn(room)));
+            page.put(PLAIN, format!(" {} ", bar.figure())).line(theme::tone(bar.tone), bar.remark);
+        }
+    }
+    page.finish("Figures")
+}

@@ -1,0 +1,69 @@
+//! The jobs that write, or that read too much to be done between two keys.
+
+use std::io::Write;
+
+use crate::session::{Error, Session};
+use crate::summary::Tone;
+use crate::text::words::counted;
+use crate::tui::event::{Event, Job, Loaded, Stored, Target};
+
+pub fn perform(job: Job) -> Vec<Event> {
+    match job {
+        Job::Store { session, target, text, insist } => vec![Event::Stored(store(&session, &target, text, insist))],
+        Job::Keep { session, name, text } => {
+            let kept = session.keep(&name, text.as_bytes());
+            vec![Event::Stored(kept.map_or_else(|error| Stored::Failed(error.to_string()), Stored::Kept))]
+        }
+        Job::PlanFix(session) => vec![Event::Mends(session.plan_fix())],
+        Job::ApplyFix(session, fix) => {
+            let said = match session.apply_fix(&fix) {
+                Ok(()) => Event::Say(
+                    Tone::Good,
+                    format!("mended {}; the originals are under history/", counted(fix.mends.len(), "file")),
+                ),
+                Err(error) => Event::Say(Tone::Bad, error.to_string()),
+            };
+            vec![Event::Loaded(Loaded::now(&session)), said]
+        }
+        // It goes outside the round, where no later reader can take it for an answer.
+        Job::SavePrompt { name, text } => {
+            let saved = tempfile::Builder::new().prefix("paneldesk-").suffix(&format!("-{name}")).tempfile().and_then(
+                |mut file| {
+                    file.write_all(text.as_bytes())?;
+                    Ok(file.keep()?.1)
+                },
+            );
+            vec![match saved {
+                Ok(path) => Event::Say(Tone::Good, format!("saved as {}", path.display())),
+                Err(error) => Event::Say(Tone::Bad, format!("cannot save the prompt in the temporary folder: {error}")),
+            }]
+        }
+    }
+}
+
+fn store(session: &Session, target: &Target, text: String, insist: bool) -> Stored {
+    let saved = match target.new_attempt {
+        Some(id) => {
+            if session.load().due(id.role).ok().is_none_or(|due| due != id)
+                && session.path_of(&target.base.name).exists()
+            {
+                return Stored::Conflict;
+            }
+            let round = Session { draft: Some(target.base.rewritten(text.clone())), ..session.clone() }.load().round;
+            if let Some(fault) =
+                round.attempt(id).and_then(|attempt| attempt.first_fault(round.strict)).filter(|_| !insist)
+            {
+                return Stored::WouldFail(fault.message.clone());
+            }
+            session.submit(id, text.as_bytes())
+        }
+        None => session.save(&target.base, &text, "editor", insist),
+    };
+    match saved {
+        Ok(saved) => {
+            Stored::Done { loaded: Loaded::now(session), warning: saved.unlogged.map(|error| error.to_string()) }
+        }
+        Err(Error::Conflict(_)) => Stored::Conflict,
+        Err(error) => Stored::Failed(error.to_string()),
+    }
+}

@@ -1,0 +1,105 @@
+//! Text to be read: a file or a composed page, with its marks, and the viewer that scrolls it.
+
+mod compose;
+mod markdown;
+mod viewer;
+pub mod wrap;
+
+use ratatui::style::Style;
+
+pub use compose::Composer;
+pub use viewer::Viewer;
+
+use super::theme;
+use crate::text::{Document, Finding, Level, Source, Span};
+
+#[derive(Debug, Clone)]
+pub struct Sheet {
+    pub title: String,
+    pub document: Document,
+    /// It is a file of the round, shown with line numbers.
+    pub is_file: bool,
+    pub is_markdown: bool,
+    /// Later paints go over earlier ones.
+    pub paints: Vec<(Span, Style)>,
+    /// Signs for the gutter, at these offsets.
+    pub signs: Vec<(usize, Level)>,
+    /// The lines that the latest save changed.
+    pub changed: Vec<Span>,
+}
+
+impl Default for Sheet {
+    fn default() -> Self {
+        Self::page("", "", String::new(), Vec::new())
+    }
+}
+
+impl Sheet {
+    /// A file, or its part of one, with those of `findings` that are in it marked in place.
+    pub fn file<'a>(title: impl Into<String>, document: Document, findings: impl Iterator<Item = &'a Finding>) -> Self {
+        let is_markdown = !document.name().to_lowercase().ends_with(".json") && !document.name().ends_with(".tex");
+        let comments = document.source.comments().iter().take(1000).map(|comment| (*comment, theme::DIM));
+        let mut sheet = Self {
+            title: title.into(),
+            paints: comments.collect(),
+            is_file: true,
+            is_markdown,
+            document,
+            ..Self::default()
+        };
+        let mut own: Vec<&Finding> = findings.filter(|finding| finding.place.file() == sheet.document.name()).collect();
+        own.sort_by_key(|finding| std::cmp::Reverse(finding.level()));
+        for finding in own {
+            sheet.paints.push((finding.place.span, theme::marked(finding.level())));
+            sheet.signs.push((finding.place.span.start, finding.level()));
+        }
+        sheet
+    }
+
+    /// `name` tells the viewer that a later sheet is the same page again.
+    fn page(title: &str, name: &str, text: String, paints: Vec<(Span, Style)>) -> Self {
+        let document = Document::whole(Source::new(name, text));
+        Self {
+            title: title.to_owned(),
+            document,
+            is_file: false,
+            is_markdown: false,
+            paints,
+            signs: Vec::new(),
+            changed: Vec::new(),
+        }
+    }
+
+    /// A page of one remark.
+    pub fn remark(title: &str, text: &str) -> Self {
+        Composer::default().put(theme::DIM, text).finish(title)
+    }
+
+    pub fn light(&mut self, spans: impl IntoIterator<Item = Span>, style: Style) {
+        self.paints.extend(spans.into_iter().map(|span| (span, style)));
+    }
+
+    pub fn text(&self) -> &str {
+        &self.document.source.text
+    }
+
+    /// The style of each byte of `part`, which lies within one line.
+    pub fn styles(&self, part: Span, search: &str) -> Vec<Style> {
+        let text = part.of(self.text());
+        let mut styles = vec![theme::PLAIN; text.len()];
+        let mut paint = |span: Span, style: Style| {
+            let range = span.start.saturating_sub(part.start)..span.end.saturating_sub(part.start).min(text.len());
+            styles.get_mut(range).into_iter().flatten().for_each(|under| *under = under.patch(style));
+        };
+        if self.is_markdown {
+            markdown::styles(text, |span, style| paint(span.shifted(part.start), style));
+        }
+        self.paints.iter().for_each(|(span, style)| paint(*span, *style));
+        if !search.is_empty() {
+            for (at, found) in crate::text::fold::case_in_place(text).match_indices(search) {
+                paint(Span::new(at, at + found.len()).shifted(part.start), theme::MATCH);
+            }
+        }
+        styles
+    }
+}

@@ -95,13 +95,12 @@ fn read(lint: &mut Lint<'_>, slot: &Slot<'_, 'D'>, entry: &ScoreEntry, score: Sc
         None => {}
     }
     let value = first.field.value;
+    let is_canonical = first.field.bare && first.more.is_empty() && value.starts_with('"') && value.ends_with('"');
     let line = format!("{KEY}: \"{quote}\"");
     let message = format!("the trigger of {id} should be in straight quotes, on one bare line");
     if first.in_cell && slot.main().is_headed() {
         form::add_line(lint, slot, value, &line, message);
-    } else if !first.in_cell
-        && !(first.field.bare && first.more.is_empty() && value.starts_with('"') && value.ends_with('"'))
-    {
+    } else if !first.in_cell && !is_canonical {
         let text = first.text();
         let remark = Some(unquote(&text).1).filter(|remark| remark.contains(char::is_alphanumeric));
         lint.flag_span(&form::LOOSE_VALUE, whole, message)

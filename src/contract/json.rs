@@ -14,13 +14,15 @@ pub struct Problem {
     /// A JSON pointer. It is empty for the contract as a whole.
     pub path: String,
     pub message: String,
+    /// Even the stock contracts have it, so it is no finding of a round.
+    pub is_routine: bool,
     /// Set when the text does not parse, so that no path leads there.
     span: Option<Span>,
 }
 
 impl Problem {
     pub fn new(path: impl Into<String>, message: impl Into<String>) -> Self {
-        Self { path: path.into(), message: message.into(), span: None }
+        Self { path: path.into(), message: message.into(), is_routine: false, span: None }
     }
 
     pub fn syntax(text: &str, error: &serde_json::Error) -> Self {

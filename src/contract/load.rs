@@ -170,7 +170,8 @@ impl Validation {
         let mut findings = Findings::new(&self.source);
         let errors = self.errors.iter().map(|problem| (&INVALID_CONTRACT, problem));
         let unrecognised = self.unrecognised.iter().map(|(problem, _)| (&UNRECOGNISED_EXPRESSION, problem));
-        let warnings = self.warnings.iter().map(|problem| (&CONTRACT_WARNING, problem));
+        let warnings =
+            self.warnings.iter().filter(|problem| !problem.is_routine).map(|problem| (&CONTRACT_WARNING, problem));
         for (rule, problem) in errors.chain(unrecognised).chain(warnings) {
             findings.add(rule, problem.span(&self.source), problem.to_string());
         }

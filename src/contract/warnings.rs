@@ -9,6 +9,9 @@ use super::terms::Terms;
 use super::{DimensionId, Keyword, Priority, Problem};
 use crate::text::markup::has_words;
 
+/// The warning about a mandatory dimension that rests on one seat.
+const SINGLE_SCORER: u8 = 12;
+
 /// A release of ARS, as `v3.6.2` or `3.6.2`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct ArsVersion {
@@ -33,7 +36,9 @@ struct Warnings(Vec<Problem>);
 
 impl Warnings {
     fn add(&mut self, number: u8, path: impl Into<String>, message: impl AsRef<str>) {
-        self.0.push(Problem::new(path, format!("SC-{number}: {}", message.as_ref())));
+        let mut problem = Problem::new(path, format!("SC-{number}: {}", message.as_ref()));
+        problem.is_routine = number == SINGLE_SCORER;
+        self.0.push(problem);
     }
 }
 
@@ -85,7 +90,7 @@ fn dimensions(terms: &Terms, warnings: &mut Warnings) {
         }
         if let (Priority::Mandatory, [only]) = (priority, dimension.eligible_roles.as_slice()) {
             warnings.add(
-                12,
+                SINGLE_SCORER,
                 format!("{path}/eligible_roles"),
                 format!("{id} is mandatory and only {only} may score it"),
             );

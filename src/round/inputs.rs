@@ -17,6 +17,8 @@ pub struct Inputs {
     pub assumed: Option<Stock>,
     /// The tags of expressions that cannot be evaluated.
     pub unrecognised: Vec<String>,
+    /// The contract's SC warnings.
+    pub warnings: Vec<String>,
     pub metadata: Metadata,
     pub paper: Option<Arc<Paper>>,
     pub attempts: BTreeMap<AttemptId, Document>,
@@ -32,6 +34,7 @@ impl Inputs {
             self.findings.extend(validation.findings());
         }
         self.unrecognised = validation.unrecognised.into_iter().map(|(_, tag)| tag).collect();
+        self.warnings = validation.warnings.into_iter().map(|warning| warning.message).collect();
         self.contract = validation.contract;
         self.contract_source = Some(validation.source);
     }

@@ -129,7 +129,7 @@ fn caveats(round: &Round) -> Vec<Caveat> {
             gate.iter().map(|at| at.attempt.map_or("the synthesis".to_owned(), |a| a.id.role.to_string())).collect();
         places.dedup();
         let is_ars = round.contract().is_some_and(|contract| contract.is_role_scoped());
-        let who = if is_ars { "ARS's own gate would reject this round" } else { "--strict would reject this round" };
+        let who = if is_ars { "ARS's gate would reject this round" } else { "--strict would reject this round" };
         add(
             "fails strict",
             Tone::Pending,

@@ -179,11 +179,11 @@ pub static BINDINGS: &[Binding] = {
         bind(S::Round, "[", Attempt(Previous), "", "the seat's previous attempt"),
         bind(S::Round, "d", Diff, "", "compare the attempt with the one before, word by word"),
         bind(S::Round, "o", Excerpt, "", "find the card's next quotation in the paper"),
-        bind(S::Round, "z", Zoom, "zoom", "zoom the pane"),
-        bind(S::Round, "s", Strict, "strict", "strict on or off"),
         bind(S::Round, "w", WhatIf, "what-if", "what-if on or off"),
         bind(S::Round, "e", Edit, "edit", "edit the file, with lint as you type"),
         bind(S::Round, "E", EditOutside, "", "edit the file in $VISUAL or $EDITOR"),
+        bind(S::Round, "z", Zoom, "zoom", "zoom the pane"),
+        bind(S::Round, "s", Strict, "strict", "strict on or off"),
         bind(S::Round, "f", Fix, "fix", "preview the mends for format findings"),
         bind(S::Round, "p", Prompt, "", "show the seat's next prompt"),
         bind(S::Round, "y", Copy, "", "copy that prompt; then paste the answer anywhere here"),
@@ -245,6 +245,7 @@ pub static BINDINGS: &[Binding] = {
         bind(S::Typing, "esc", Back, "cancel", ""),
 
         bind(S::List, "enter →", Enter, "open", "open the round; typing filters the list"),
+        bind(S::List, "/", Search, "filter", ""),
         bind(S::List, "tab shift-tab", Pane(Next), "figures", "to the figures, and back"),
         bind(S::List, "^t", Strict, "strict", "strict on or off"),
     ]

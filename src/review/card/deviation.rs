@@ -2,8 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Card;
-use super::frame::Prose;
+use super::{Card, ScoreEntry};
 use crate::contract::Score;
 use crate::review::Plan;
 use crate::review::lint::Lint;
@@ -46,7 +45,7 @@ static EVIDENCE_OUTSIDE_BODY: Rule = Rule {
     ars_tags: &[],
 };
 
-pub(super) fn check(lint: &mut Lint<'_>, card: &Card, prose: &Prose, plan: Option<&Plan>) {
+pub(super) fn check(lint: &mut Lint<'_>, card: &Card, plan: Option<&Plan>) {
     let Some(plan) = plan else { return };
     let held: Vec<_> = card
         .scores
@@ -62,7 +61,7 @@ pub(super) fn check(lint: &mut Lint<'_>, card: &Card, prose: &Prose, plan: Optio
     }
     let visible = card.document.source.visible();
     let joined = |spans: &[Span]| spans.iter().map(|span| span.of(visible)).collect::<Vec<_>>().join("\n");
-    let body = fold::case_in_place(&joined(&prose.body));
+    let body = fold::case_in_place(&joined(&card.body));
     // Composing accents is slow, so it waits until the plain comparison has failed.
     let mut composed = None;
     for (entry, score, trigger) in held {
@@ -73,7 +72,7 @@ pub(super) fn check(lint: &mut Lint<'_>, card: &Card, prose: &Prose, plan: Optio
             continue;
         }
         let [body, elsewhere] = composed
-            .get_or_insert_with(|| [&prose.body, &prose.elsewhere].map(|spans| fold::case_and_space(&joined(spans))));
+            .get_or_insert_with(|| [&card.body, &card.asides].map(|spans| fold::case_and_space(&joined(spans))));
         let id = entry.dimension;
         let finding = if echoes(body) {
             continue;
@@ -94,15 +93,20 @@ pub(super) fn check(lint: &mut Lint<'_>, card: &Card, prose: &Prose, plan: Optio
     }
 }
 
-/// The words that tie a trigger to a review: where they are in the plan, and in the card.
-pub fn ties(plan: &Plan, trigger: Span, card: &Card) -> (Vec<Span>, Vec<Span>) {
+/// The words that tie a trigger to a review: where they are in the plan, and in the card's body or
+/// in the reasons that it gives right under the score.
+pub fn ties(plan: &Plan, trigger: Span, card: &Card, entry: &ScoreEntry) -> (Vec<Span>, Vec<Span>) {
     let folded = fold::case_in_place(trigger.of(plan.document.source.visible()));
     let visible = card.document.source.visible();
-    let extent = card.body.iter().copied().reduce(Span::to).unwrap_or_default();
+    let next_score = card.scores.iter().map(|other| other.span.start).filter(|at| *at > entry.span.start).min();
+    let own = Span::new(entry.span.start, next_score.unwrap_or(card.document.span.end));
+    let mut prose: Vec<Span> =
+        card.asides.iter().filter(|line| own.contains(line.start)).chain(&card.body).copied().collect();
+    prose.sort();
+    let extent = prose.iter().copied().reduce(Span::to).unwrap_or_default();
     let review = fold::case_in_place(extent.of(visible));
-    let is_prose = |at: usize| {
-        card.body.get(card.body.partition_point(|span| span.end <= at)).is_some_and(|span| span.contains(at))
-    };
+    let is_prose =
+        |at: usize| prose.get(prose.partition_point(|span| span.end <= at)).is_some_and(|span| span.contains(at));
     let (mut in_plan, mut in_card) = (Vec::new(), Vec::new());
     for token in tokens(&folded).into_iter().take(LIT) {
         let places = |text: &str, base: usize| -> Vec<Span> {

@@ -23,7 +23,7 @@ use super::lint::Lint;
 use super::outline::{Kind, Outline};
 use super::{Context, Mark, Plan, Severity, form};
 use crate::contract::{ConditionId, Decision, DimensionId, Role, Score};
-use crate::text::{Document, Finding, Page, Rule, Span, Spanned};
+use crate::text::{Document, Finding, Page, Rule, Span, Spanned, words};
 
 pub(super) fn rules() -> impl Iterator<Item = &'static Rule> {
     let shared = [scores::RULES, dissent::RULES, frame::RULES];
@@ -42,6 +42,8 @@ pub struct Card {
     pub multi_dissent: bool,
     /// The Review Body, or the lines of prose that stand in for it.
     pub body: Vec<Span>,
+    /// The lines of prose outside the body, such as a reason under a score.
+    asides: Vec<Span>,
     /// Generation 1: the seat's own view of the conditions, and its own decision.
     pub checks: Vec<(ConditionId, bool)>,
     pub decision: Option<Decision>,
@@ -100,8 +102,7 @@ impl Card {
         let outline = Outline::of(&page.lines);
         form::fences_and_comments(&mut lint);
         frame::check(&mut lint, &outline);
-        let prose = frame::prose(&mut lint, &outline);
-        card.body.clone_from(&prose.body);
+        frame::Prose { body: card.body, elsewhere: card.asides } = frame::prose(&mut lint, &outline);
         dissent::read(&mut lint, &outline, &mut card);
         let slots = scores::read(&mut lint, &outline, &mut card);
 
@@ -117,7 +118,7 @@ impl Card {
         } else {
             let fired = checks::read(&mut lint, &outline, &mut card);
             card.decision = decision::read(&mut lint, &outline, fired.as_deref());
-            deviation::check(&mut lint, &card, &prose, plan);
+            deviation::check(&mut lint, &card, plan);
             !decides && (quotes || abstains)
         };
         if of_other_generation {
@@ -149,6 +150,7 @@ impl Card {
             dissents: Vec::new(),
             multi_dissent: false,
             body: Vec::new(),
+            asides: Vec::new(),
             checks: Vec::new(),
             decision: None,
             issues: Vec::new(),
@@ -174,8 +176,11 @@ impl Card {
             return self.excerpts.iter().map(|excerpt| excerpt.span).collect();
         }
         let text = self.document.source.visible();
-        let quoted = self.body.iter().flat_map(|line| anchor::quotations(line.of(text)).0);
-        quoted.filter(|phrase| crate::text::words::count(phrase) > 2).map(|phrase| Span::within(text, phrase)).collect()
+        let quoted = self.asides.iter().chain(&self.body).flat_map(|line| anchor::quotations(line.of(text)).0);
+        let mut spans: Vec<Span> =
+            quoted.filter(|phrase| words::count(phrase) > 2).map(|phrase| Span::within(text, phrase)).collect();
+        spans.sort();
+        spans
     }
 
     /// The excerpts that `issue` quotes.

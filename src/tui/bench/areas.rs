@@ -9,7 +9,7 @@ use crate::tui::layout::{beside, first_visible, inner, size, take_bottom, take_t
 /// A sign and a label of up to six columns.
 pub const CELL_WIDTH: u16 = 7;
 /// The least that shows a condition's id, count and result.
-const CONDITIONS_WIDTH: u16 = 23;
+const CONDITIONS_WIDTH: u16 = 21;
 /// From this width, seats have their full names and their next step beside their scores.
 const WIDE: u16 = 130;
 /// From this height, an explanation fits without hiding the scores.
@@ -124,7 +124,8 @@ impl Bench {
         if self.explanation.is_none() || height >= TALL {
             let rows = size(contract.seats.len().max(contract.conditions.len())) + 1;
             let band = take_top(&mut body, rows.min(height * 2 / 5));
-            let step = if band.width >= WIDE { band.width / 5 } else { 0 };
+            let has_steps = self.round().usable() < contract.seats.len();
+            let step = if band.width >= WIDE && has_steps { band.width / 5 } else { 0 };
             let wanted = self.grid(band).lead() + CELL_WIDTH * size(contract.dimensions.len()).clamp(5, 99) + step;
             [areas.matrix, areas.conditions] = beside(
                 band,

@@ -10,13 +10,20 @@ use crate::tui::pages;
 use crate::tui::sheet::Viewer;
 
 impl Bench {
-    /// Puts the finding in view, with whatever it was held against in the other pane.
     pub(super) fn select_finding(&mut self, index: usize) {
+        if index < self.round().findings().count() {
+            self.focus = Pane::Lint;
+        }
+        self.show_finding(index);
+    }
+
+    /// Puts the finding in view, with whatever it was held against in the other pane.
+    pub(super) fn show_finding(&mut self, index: usize) {
         let snapshot = std::sync::Arc::clone(&self.snapshot);
         let round = &snapshot.round;
         let Some(listed) = round.ranked_findings().get(index).copied() else { return self.select_cell(self.cell) };
         let (finding, span) = (listed.finding, listed.finding.place.span);
-        (self.finding, self.focus) = (index, Pane::Lint);
+        self.finding = index;
         let side = usize::from(listed.attempt.is_none_or(|attempt| attempt.id.phase == Phase::Card));
         match listed.attempt {
             Some(attempt) => {
@@ -40,8 +47,12 @@ impl Bench {
                     Some(dimension) => self.select_cell(Cell { seat, dimension }),
                     None => self.select_seat(seat),
                 }
-                self.shown = [attempt.held_to.map_or(Shown::Current, Shown::Attempt), Shown::Current];
-                self.shown[side] = Shown::Attempt(attempt.id);
+                // An attempt that counts is not pinned, so that the pane follows when the next one comes.
+                self.shown = Default::default();
+                if self.attempt_in(side).is_none_or(|current| current.id != attempt.id) {
+                    self.shown[0] = attempt.held_to.map_or(Shown::Current, Shown::Attempt);
+                    self.shown[side] = Shown::Attempt(attempt.id);
+                }
             }
             None => self.shown = [Shown::Current, Shown::File(finding.place.file().to_owned(), Span::default())],
         }

@@ -1,6 +1,8 @@
 //! One round on the bench: what is selected, what each pane shows, and how keys move about in it.
 
 mod areas;
+mod attempts;
+mod cells;
 mod changes;
 mod findings;
 mod issues;

@@ -72,14 +72,7 @@ impl Bench {
 
     pub fn enter(&mut self) {
         match self.focus {
-            Pane::Matrix => {
-                // Go on to the first words that tie the score to its trigger, if they are out of sight.
-                let (visible, [_, tie]) = (self.viewers[1].visible_span(), self.ties());
-                if let Some(first) = tie.words.first().filter(|span| !visible.contains(span.start)) {
-                    self.viewers[1].reveal(*first);
-                }
-                self.focus = if self.attempt_in(1).is_some() { Pane::Right } else { Pane::Left };
-            }
+            Pane::Matrix => self.read_cell(),
             Pane::Conditions => {
                 self.select_cell(self.lit_cells().first().copied().unwrap_or(self.cell));
                 self.focus = Pane::Matrix;

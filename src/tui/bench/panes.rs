@@ -1,19 +1,17 @@
-//! What the two side-by-side viewers show, and how a selected cell ties them together.
+//! What the two side-by-side viewers show.
 
 use std::sync::Arc;
 
-use super::{Bench, Pane, Remark, Tab};
-use crate::contract::Score;
-use crate::review::card::deviation;
-use crate::round::{Attempt, AttemptId, Cell, Matrix, Phase, Standing, Tally};
-use crate::summary::{Tone, next_step};
-use crate::text::{Document, Source, Span, fold};
+use super::{Bench, Pane, Tab};
+use crate::round::{Attempt, AttemptId, Phase, Standing};
+use crate::text::{Document, Source, Span};
 use crate::tui::keys::Way;
 use crate::tui::pages;
 use crate::tui::sheet::Sheet;
 use crate::tui::theme;
 
 const PHASES: [Phase; 2] = [Phase::Plan, Phase::Card];
+const HOW_TO_ANSWER: &str = "y  copy the prompt, then paste here\na  write the answer yourself\nr  call the agent";
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub enum Shown {
@@ -33,64 +31,7 @@ impl Shown {
     }
 }
 
-/// The selected cell in one pane: where to look, and the words that tie it to the other pane.
-#[derive(Debug, Default)]
-pub struct Tie {
-    pub at: Option<Span>,
-    pub words: Vec<Span>,
-}
-
 impl Bench {
-    pub fn select_cell(&mut self, cell: Cell) {
-        if cell.seat != self.cell.seat || self.shown.iter().any(Shown::is_stand_in) {
-            self.shown = Default::default();
-        }
-        self.cell = cell;
-        self.fill_panes();
-        for (side, tie) in self.ties().into_iter().enumerate() {
-            let start = Span::at(self.viewers[side].sheet.document.span.start);
-            self.viewers[side].reveal(tie.at.unwrap_or(start));
-        }
-    }
-
-    /// Selects the seat whose turn it is: this one if it has a step left, else the next that has.
-    pub fn select_due_seat(&mut self) {
-        let seats = &self.round().seats;
-        let mut ring = (0..seats.len()).map(|step| (self.cell.seat + step) % seats.len());
-        let seat = ring.find(|seat| seats[*seat].next.is_some()).unwrap_or(self.cell.seat);
-        self.shown = Default::default();
-        self.select_seat(seat);
-    }
-
-    /// Keeps the dimension if the seat scores it, and otherwise takes the seat's first.
-    pub(super) fn select_seat(&mut self, seat: usize) {
-        let own: Vec<Cell> = self
-            .contract()
-            .iter()
-            .flat_map(|contract| Matrix::open_cells(contract))
-            .filter(|cell| cell.seat == seat)
-            .collect();
-        let same = Cell { seat, ..self.cell };
-        self.select_cell(if own.contains(&same) { same } else { own.first().copied().unwrap_or(same) });
-    }
-
-    /// The cells that met the selected condition.
-    pub fn lit_cells(&self) -> Vec<Cell> {
-        let matrix = self.hypothesis.as_ref().map_or(&self.round().matrix, |what_if| &what_if.result.matrix);
-        let cells = |contract: &Arc<crate::contract::Contract>| {
-            Some(Tally::cells(contract, contract.conditions.get(self.condition)?, matrix))
-        };
-        self.round().contract().and_then(cells).unwrap_or_default()
-    }
-
-    /// The cell that best says why the round went as it did.
-    pub(super) fn telling_cell(&self) -> Cell {
-        let (round, lit) = (self.round(), self.lit_cells());
-        let all = round.contract().into_iter().flat_map(|contract| Matrix::open_cells(contract));
-        let candidates: Vec<Cell> = if lit.is_empty() { all.collect() } else { lit };
-        candidates.into_iter().min_by_key(|cell| std::cmp::Reverse(round.matrix.get(*cell))).unwrap_or_default()
-    }
-
     /// The attempt in one pane, if it shows one.
     pub fn attempt_in(&self, side: usize) -> Option<&Attempt> {
         let seat = self.seat()?;
@@ -102,35 +43,6 @@ impl Bench {
             }
             Shown::Current => seat.counted().rfind(|attempt| attempt.card().is_some()),
         }
-    }
-
-    pub fn ties(&self) -> [Tie; 2] {
-        let Some(id) =
-            self.round().contract().and_then(|contract| contract.dimensions.get(self.cell.dimension)).map(|d| d.id)
-        else {
-            return Default::default();
-        };
-        let attempt = |side: usize| self.attempt_in(side).filter(|_| !self.shown[side].is_stand_in());
-        let (plan, card) = (attempt(0).and_then(Attempt::plan), attempt(1).and_then(Attempt::card));
-        let entry = card.and_then(|card| card.entry(id));
-        let trigger =
-            entry.and_then(|entry| plan?.trigger(id, entry.mark.score().filter(|score| *score > Score::Pass)?));
-        let mut left = Tie {
-            at: trigger.map(|trigger| trigger.span).or_else(|| Some(plan?.entry(id)?.heading)),
-            words: Vec::new(),
-        };
-        let mut right = Tie { at: entry.map(|entry| entry.span), words: Vec::new() };
-        if let (Some(plan), Some(card), Some(entry), Some(trigger)) = (plan, card, entry, trigger) {
-            (left.words, right.words) = match &entry.quote {
-                Some(quote) => {
-                    let found = fold::locate(trigger.span.of(&plan.document.source.text), &quote.value);
-                    found.map(|span| (vec![span.shifted(trigger.span.start)], vec![quote.span])).unwrap_or_default()
-                }
-                None if card.checks.is_empty() => Default::default(),
-                None => deviation::ties(plan, trigger.span, card),
-            };
-        }
-        [left, right]
     }
 
     pub(super) fn fill_panes(&mut self) {
@@ -158,12 +70,13 @@ impl Bench {
             }
             (_, Some(attempt)) => self.attempt_sheet(attempt),
             (_, None) => {
-                let seat = self.seat();
-                let is_due = seat.and_then(|seat| seat.next).is_some_and(|next| next.phase == PHASES[side]);
-                let step = seat.filter(|_| is_due).map(|seat| {
-                    format!("\n\n{}: {}.\n\nPress y to copy the prompt, then paste the answer here.\nOr press a to write it, or r to call the agent.", seat.role, next_step(seat))
+                let how = self.seat().and_then(|seat| seat.next).map(|next| {
+                    let due = if next.is_retry() { "retry of the plan" } else { next.phase.noun() };
+                    format!("\n\nFor the {due}:\n{HOW_TO_ANSWER}")
                 });
-                Sheet::remark(&title, &format!("No {} yet.{}", PHASES[side].noun(), step.unwrap_or_default()))
+                // One pane says how: the plan's if it is empty, and else the card's.
+                let how = how.filter(|_| side == 0 || self.attempt_in(0).is_some());
+                Sheet::remark(&title, &format!("No {} yet.{}", PHASES[side].noun(), how.unwrap_or_default()))
             }
         }
     }
@@ -212,67 +125,6 @@ impl Bench {
         let sources =
             self.snapshot.files.iter().map(|taken| &taken.place.source).chain(&self.round().inputs.contract_source);
         sources.into_iter().find(|source| source.name == name).cloned()
-    }
-
-    fn neighbour(&self, id: AttemptId, way: Way) -> Option<&Attempt> {
-        let mut same_phase = self.round().seat(id.role)?.attempts.iter().filter(|other| other.id.phase == id.phase);
-        match way {
-            Way::Next => same_phase.find(|other| other.id.number > id.number),
-            Way::Previous => same_phase.rfind(|other| other.id.number < id.number),
-        }
-    }
-
-    /// The pane that a key about attempts means: the focused one, else one that has several.
-    fn side_for_attempts(&self) -> usize {
-        let has_several = |side| {
-            self.attempt_in(side)
-                .is_some_and(|a| [Way::Next, Way::Previous].iter().any(|way| self.neighbour(a.id, *way).is_some()))
-        };
-        usize::from(self.focus != Pane::Left && has_several(1) && (self.focus == Pane::Right || !has_several(0)))
-    }
-
-    pub fn step_attempt(&mut self, way: Way) -> Option<Remark> {
-        self.show_tab(Tab::Round);
-        let side = self.side_for_attempts();
-        let Some(other) = self.attempt_in(side).and_then(|attempt| self.neighbour(attempt.id, way)) else {
-            return Some((
-                Tone::Pending,
-                format!("there is no {} attempt", if way == Way::Next { "later" } else { "earlier" }),
-            ));
-        };
-        let (id, held_to, fault) =
-            (other.id, other.held_to, other.first_fault(self.round().strict).map(|fault| fault.place.span));
-        if let Some(plan) = held_to {
-            self.shown[0] = Shown::Attempt(plan);
-        }
-        self.shown[side] = Shown::Attempt(id);
-        self.select_cell(self.cell);
-        if let Some(span) = fault {
-            self.viewers[side].reveal(span);
-        }
-        None
-    }
-
-    pub fn toggle_diff(&mut self) -> Option<Remark> {
-        self.show_tab(Tab::Round);
-        let side = self.side_for_attempts();
-        if let Shown::Diff(id) = self.shown[side] {
-            self.shown[side] = Shown::Attempt(id);
-            self.select_cell(self.cell);
-            return None;
-        }
-        let pair = self.attempt_in(side).and_then(|attempt| match self.neighbour(attempt.id, Way::Previous) {
-            Some(earlier) => Some((earlier, attempt)),
-            None => Some((attempt, self.neighbour(attempt.id, Way::Next)?)),
-        });
-        let Some((id, first)) = pair.map(|(earlier, later)| (later.id, pages::comparison(earlier, later).1)) else {
-            return Some((Tone::Pending, "this seat has no second attempt to compare".to_owned()));
-        };
-        self.shown[side] = Shown::Diff(id);
-        self.focus = [Pane::Left, Pane::Right][side];
-        self.fill_panes();
-        self.viewers[side].reveal(first.unwrap_or_default());
-        first.is_none().then(|| (Tone::Pending, "the two attempts are the same".to_owned()))
     }
 
     /// The file that an edit would open, and the place in it.

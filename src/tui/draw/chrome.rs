@@ -35,7 +35,7 @@ pub fn header(app: &App, buffer: &mut Buffer) {
         let area = frame.header;
         let row = Row::of(
             theme::BOLD,
-            format!(" {}", pen::shortened(&app.settings.path.to_string_lossy(), usize::from(area.width) / 2)),
+            format!(" {}", pen::tail(&app.settings.path.to_string_lossy(), usize::from(area.width) / 2)),
         );
         return row
             .and(theme::PLAIN, app.list.as_ref().map_or("  opening…".to_owned(), read))
@@ -61,7 +61,7 @@ fn verdicts(bench: &Bench, header: Rect, caveats: Rect, buffer: &mut Buffer) {
         let label = theme::tone(verdict.tone).patch(theme::BOLD).patch(theme::SELECTED);
         Row::of(label, format!(" {} ", verdict.label.to_uppercase())).and(theme::PLAIN, format!(" {}", verdict.reason))
     };
-    let mut rows: Vec<Row> = Vec::new();
+    let mut rows: Vec<[Row; 2]> = Vec::new();
     let main = match bench.hypothesis.as_ref().zip(bench.round().contract()) {
         Some((what_if, contract)) => {
             let result = &what_if.result;
@@ -70,13 +70,9 @@ fn verdicts(bench: &Bench, header: Rect, caveats: Rect, buffer: &mut Buffer) {
             } else {
                 format!("; {} assumed pass", counted(result.assumed.len(), "score"))
             };
-            rows.push(Row::of(
-                theme::CODE,
-                format!(
-                    " hypothetical, never written{assumed}. Really: {} {}",
-                    bench.verdict.label, bench.verdict.reason
-                ),
-            ));
+            let real = &bench.verdict;
+            let text = format!(" hypothetical, never written{assumed}. Really: {} {}", real.label, real.reason);
+            rows.push([Row::of(theme::CODE, text), Row::default()]);
             Row::of(theme::HYPOTHETICAL, " WHAT-IF ").then(worded(&Verdict::of_outcome(
                 contract,
                 &result.outcome,
@@ -92,13 +88,15 @@ fn verdicts(bench: &Bench, header: Rect, caveats: Rect, buffer: &mut Buffer) {
         .contract()
         .map(|contract| format!("  {} ", contract.id))
         .filter(|id| title.len() + id.len() <= room);
-    let name = Row::of(theme::BOLD, format!(" {} ", pen::shortened(&title, room)));
+    let name = Row::of(theme::BOLD, format!(" {} ", pen::tail(&title, room)));
     name.then(main).draw_beside(&Row::of(theme::DIM, id.unwrap_or_default()), buffer, header);
     for caveat in &bench.verdict.caveats {
-        let lead = if caveat.has_findings { " (n)" } else { "" };
-        rows.push(Row::of(theme::tone(caveat.tone), format!(" ! {}", caveat.full)).and(theme::KEY, lead));
+        let lead = if caveat.has_findings { " n shows " } else { "" };
+        rows.push([Row::of(theme::tone(caveat.tone), format!(" ! {}", caveat.full)), Row::of(theme::KEY, lead)]);
     }
-    rows.iter().enumerate().for_each(|(index, row)| row.draw(buffer, pen::row(caveats, index)));
+    for (index, [text, lead]) in rows.iter().enumerate() {
+        text.draw_beside(lead, buffer, pen::row(caveats, index));
+    }
 }
 
 pub fn footer(app: &App, buffer: &mut Buffer) {

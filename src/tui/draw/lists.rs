@@ -125,7 +125,7 @@ pub fn rounds(list: &RoundList, buffer: &mut Buffer) {
         list.rows.values().map(|row| row.name.width()).max().unwrap_or(0).min(usize::from(pane.width) * 11 / 20);
     pen::list(buffer, pane, list.shown.len(), Some(list.selected), focused, |at| {
         let Some(round) = list.rows.get(&list.shown[at]) else { return Row::default() };
-        let row = Row::default().column(theme::PLAIN, &round.name, names).and(theme::PLAIN, "  ");
+        let row = Row::default().column(theme::PLAIN, pen::tail(&round.name, names), names).and(theme::PLAIN, "  ");
         let Some(verdict) = round.digest.as_ref().map(|digest| &digest.verdict) else {
             return row.and(theme::DIM, "…");
         };

@@ -88,6 +88,19 @@ pub fn shortened(text: &str, width: usize) -> String {
     fits.map(|(_, grapheme, _)| grapheme).chain((width > 0).then_some("…")).collect()
 }
 
+/// The end of `name` in at most `width` columns, since names of rounds tend to begin alike.
+pub fn tail(name: &str, width: usize) -> String {
+    let mut rest: usize = graphemes(name).map(|(_, _, columns)| columns).sum();
+    if rest <= width {
+        return name.to_owned();
+    }
+    let dropped = graphemes(name).find(|(_, _, columns)| {
+        rest -= columns;
+        rest < width
+    });
+    dropped.map(|(at, grapheme, _)| format!("…{}", &name[at + grapheme.len()..])).unwrap_or_default()
+}
+
 /// Row `index` of `area`, or nothing if there is none.
 pub fn row(area: Rect, index: usize) -> Rect {
     let offset = size(index).min(area.height);

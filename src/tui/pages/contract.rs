@@ -55,8 +55,7 @@ pub fn contract(contract: &Contract, round: &Round, analysis: &[(Tone, String)])
         .zip(1..)
         .map(|(rung, round)| format!("Round {round}, on {}: needs {}", rung.trigger, listed(&rung.required)));
     section(&mut page, "Override ladder", rungs);
-    let warnings = round.inputs.findings.iter().filter(|finding| finding.place.file() == contract.source.name);
-    section(&mut page, "Warnings", warnings.map(|warning| warning.message.clone()));
+    section(&mut page, "Warnings", round.inputs.warnings.iter().cloned());
     page.finish("Contract")
 }
 

@@ -1,0 +1,118 @@
+//! Selecting a cell, and the words by which it ties the plan to the card.
+
+use std::sync::Arc;
+
+use super::panes::Shown;
+use super::{Bench, Pane};
+use crate::contract::{Contract, Score};
+use crate::review::card::deviation;
+use crate::round::{Attempt, Cell, Matrix, Seat, Tally};
+use crate::text::{Span, fold};
+
+/// The selected cell in one pane: where to look, and the words that tie it to the other pane.
+#[derive(Debug, Default)]
+pub struct Tie {
+    pub at: Option<Span>,
+    pub words: Vec<Span>,
+}
+
+impl Bench {
+    pub fn select_cell(&mut self, cell: Cell) {
+        if cell.seat != self.cell.seat || self.shown.iter().any(Shown::is_stand_in) {
+            self.shown = Default::default();
+        }
+        self.cell = cell;
+        self.fill_panes();
+        for (side, tie) in self.ties().into_iter().enumerate() {
+            let start = Span::at(self.viewers[side].sheet.document.span.start);
+            self.viewers[side].reveal(tie.at.unwrap_or(start));
+        }
+    }
+
+    /// Selects the seat whose turn it is: this one if it has a step left, else the next that has.
+    /// A seat that must try again is shown with the fault that it must mend.
+    pub fn select_due_seat(&mut self) {
+        let seats = &self.round().seats;
+        let mut ring = (0..seats.len()).map(|step| (self.cell.seat + step) % seats.len());
+        let seat = ring.find(|seat| seats[*seat].next.is_some()).unwrap_or(self.cell.seat);
+        let cause = seats.get(seat).and_then(Seat::cause).and_then(|cause| {
+            self.round().ranked_findings().iter().position(|listed| std::ptr::eq(listed.finding, cause))
+        });
+        match cause {
+            Some(index) => self.show_finding(index),
+            None => {
+                self.shown = Default::default();
+                self.select_seat(seat);
+            }
+        }
+    }
+
+    /// Keeps the dimension if the seat scores it, and otherwise takes the seat's first.
+    pub(super) fn select_seat(&mut self, seat: usize) {
+        let own: Vec<Cell> = self
+            .contract()
+            .iter()
+            .flat_map(|contract| Matrix::open_cells(contract))
+            .filter(|cell| cell.seat == seat)
+            .collect();
+        let same = Cell { seat, ..self.cell };
+        self.select_cell(if own.contains(&same) { same } else { own.first().copied().unwrap_or(same) });
+    }
+
+    /// The cells that met the selected condition.
+    pub fn lit_cells(&self) -> Vec<Cell> {
+        let matrix = self.hypothesis.as_ref().map_or(&self.round().matrix, |what_if| &what_if.result.matrix);
+        let cells =
+            |contract: &Arc<Contract>| Some(Tally::cells(contract, contract.conditions.get(self.condition)?, matrix));
+        self.round().contract().and_then(cells).unwrap_or_default()
+    }
+
+    /// The cell that best says why the round went as it did.
+    pub(super) fn telling_cell(&self) -> Cell {
+        let (round, lit) = (self.round(), self.lit_cells());
+        let all = round.contract().into_iter().flat_map(|contract| Matrix::open_cells(contract));
+        let candidates: Vec<Cell> = if lit.is_empty() { all.collect() } else { lit };
+        candidates.into_iter().min_by_key(|cell| std::cmp::Reverse(round.matrix.get(*cell))).unwrap_or_default()
+    }
+
+    pub fn ties(&self) -> [Tie; 2] {
+        let Some(id) =
+            self.round().contract().and_then(|contract| contract.dimensions.get(self.cell.dimension)).map(|d| d.id)
+        else {
+            return Default::default();
+        };
+        let attempt = |side: usize| self.attempt_in(side).filter(|_| !self.shown[side].is_stand_in());
+        let (plan, card) = (attempt(0).and_then(Attempt::plan), attempt(1).and_then(Attempt::card));
+        let entry = card.and_then(|card| card.entry(id));
+        let trigger =
+            entry.and_then(|entry| plan?.trigger(id, entry.mark.score().filter(|score| *score > Score::Pass)?));
+        let mut left = Tie {
+            at: trigger.map(|trigger| trigger.span).or_else(|| Some(plan?.entry(id)?.heading)),
+            words: Vec::new(),
+        };
+        let mut right = Tie { at: entry.map(|entry| entry.span), words: Vec::new() };
+        if let (Some(plan), Some(card), Some(entry), Some(trigger)) = (plan, card, entry, trigger) {
+            (left.words, right.words) = match &entry.quote {
+                Some(quote) => {
+                    let found = fold::locate(trigger.span.of(&plan.document.source.text), &quote.value);
+                    found.map(|span| (vec![span.shifted(trigger.span.start)], vec![quote.span])).unwrap_or_default()
+                }
+                None if card.checks.is_empty() => Default::default(),
+                None => deviation::ties(plan, trigger.span, card, entry),
+            };
+        }
+        [left, right]
+    }
+
+    /// Moves into the card. If no tying word is in sight, goes on to the line that has most of them.
+    pub(super) fn read_cell(&mut self) {
+        let (viewer, [_, tie]) = (&self.viewers[1], self.ties());
+        let (visible, source) = (viewer.visible_span(), &viewer.sheet.document.source);
+        let lines = tie.words.chunk_by(|a, b| source.line_of(a.start) == source.line_of(b.start));
+        let densest = lines.min_by_key(|line| std::cmp::Reverse(line.len())).map(|line| line[0]);
+        if let Some(span) = densest.filter(|_| !tie.words.iter().any(|word| visible.contains(word.start))) {
+            self.viewers[1].reveal(span);
+        }
+        self.focus = if self.attempt_in(1).is_some() { Pane::Right } else { Pane::Left };
+    }
+}

@@ -49,3 +49,10 @@ pub use text::Level;
 pub fn check(path: impl AsRef<Path>, options: &Options) -> Report {
     Report::of(&session::Session::new(path.as_ref(), options.clone()).load())
 }
+
+/// Property tests try the same cases in every run. `PROPTEST_CASES` asks for more of them.
+#[cfg(test)]
+fn seeded(cases: u32) -> proptest::test_runner::Config {
+    use proptest::test_runner::{Config, RngSeed};
+    Config { rng_seed: RngSeed::Fixed(13), failure_persistence: None, ..Config::with_cases(cases) }
+}

@@ -214,7 +214,7 @@ impl Stats {
             ("Decisions", decisions),
             ("[PANEL-SHRUNK] against the 5% line", shrunk),
             ("Seats", seats),
-            ("Rules broken most, in attempts a round", rules),
+            ("Rules broken most by each seat, per round", rules),
         ];
         charts.into_iter().filter(|(_, bars)| !bars.is_empty()).map(|(title, bars)| Chart { title, bars }).collect()
     }

@@ -148,7 +148,10 @@ impl App {
                 self.retype(String::clear);
             }
             Action::Enter if is_list => self.open_selection(),
-            Action::Enter if self.query.is_typing => self.query.is_typing = false,
+            Action::Enter if self.query.is_typing => {
+                self.query.is_typing = false;
+                self.find(None);
+            }
             Action::Enter if self.overlay.is_some() => self.apply_fix(),
             Action::Move(motion) => match (&mut self.overlay, &mut self.bench, &mut self.list) {
                 (Some(overlay), _, _) => overlay.viewer.go(motion),

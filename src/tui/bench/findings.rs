@@ -103,6 +103,11 @@ impl Bench {
             })
         });
         self.finding = same.map_or(self.finding.min(now.len().saturating_sub(1)), |(index, _)| index);
+        // Unless the findings are being read, `n` leads to a graver one that has just come.
+        let is_outranked = now.get(self.finding).is_some_and(|own| now[0].finding.level() < own.finding.level());
+        if is_outranked && self.focus != Pane::Lint && self.explanation.is_none() {
+            self.finding = 0;
+        }
         match (same, &mut self.explanation) {
             (Some((_, listed)), Some(explanation)) => explanation.show(pages::explanation(*listed)),
             _ => self.explanation = None,

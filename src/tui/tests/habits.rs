@@ -1,0 +1,113 @@
+//! Searching, the mouse, odd text and odd sizes.
+
+use crossterm::event::{MouseButton, MouseEventKind};
+use proptest::prelude::*;
+use proptest::sample::select;
+use ratatui::style::Color;
+use unicode_width::UnicodeWidthStr;
+
+use super::Desk;
+use crate::tui::keys::BINDINGS;
+
+const CLICK: MouseEventKind = MouseEventKind::Down(MouseButton::Left);
+
+#[test]
+fn typing_filters_the_list_and_esc_comes_back_to_it() {
+    let mut desk = Desk::at("sessions");
+    desk.press("a b o r").shows("2-aborted").lacks("1-decided").press("enter").shows("ABORTED");
+    desk.press("esc").shows("Rounds matching").press("esc").shows("1-decided").press("q");
+    assert!(desk.has_quit);
+}
+
+#[test]
+fn a_search_steps_through_its_matches() {
+    let mut desk = Desk::on("1-decided");
+    desk.press("3 / H O S P").shows("hospital wards").shows("match 1 of 1");
+    desk.press("esc g / l a e q enter").shows("match 1 of 2").press("n").shows("match 2 of 2");
+}
+
+#[test]
+fn the_mouse_selects_and_scrolls() {
+    let mut desk = Desk::on("1-decided");
+    desk.mouse(CLICK, 38, 6).shows("perspective on D4").lacks("### F2");
+    (0..3).for_each(|_| _ = desk.mouse(MouseEventKind::ScrollDown, 60, 15));
+    desk.shows("### F2").mouse(CLICK, 22, 1).shows("# Does a sign");
+}
+
+#[test]
+fn pasted_text_is_never_run_as_keys() {
+    let mut desk = Desk::on("1-decided");
+    desk.paste("wq").lacks("WHAT-IF");
+    assert!(!desk.has_quit);
+}
+
+#[test]
+fn wide_characters_keep_the_columns_straight_and_controls_are_not_drawn() {
+    let mut desk = Desk::on("1-decided");
+    desk.edit("methodology.phase1.a1.md", "the size of", &"置信区间 👩‍🔬 \x1b[31m\u{202e}".repeat(6));
+    let screen = desk.screen();
+    let dividers: Vec<usize> = screen.lines().skip(11).filter_map(|row| Some(row.split_once('│')?.0.width())).collect();
+    assert!(dividers.len() > 5 && dividers.iter().all(|column| *column == dividers[0]), "{screen}");
+    assert!(screen.contains("置信区间") && !screen.contains(['\x1b', '\u{202e}']));
+}
+
+#[test]
+fn only_the_terminals_own_colours_are_used_and_none_when_asked() {
+    let mut desk = Desk::on("5-generation-2");
+    assert!(desk.buffer(true).content.iter().all(|cell| !matches!(cell.fg, Color::Rgb(..) | Color::Indexed(_))));
+    assert!(desk.buffer(false).content.iter().all(|cell| (cell.fg, cell.bg) == (Color::Reset, Color::Reset)));
+    assert!(desk.lit().contains(&"warn".to_owned()));
+}
+
+#[derive(Debug, Clone)]
+enum Step {
+    Key(&'static str),
+    Resize(u16, u16),
+    Mouse(MouseEventKind, u16, u16),
+    /// Cuts a file at this share of its length, or with `None` removes it.
+    Damage(&'static str, Option<u8>),
+}
+
+fn step() -> impl Strategy<Value = Step> {
+    let keys: Vec<&str> = BINDINGS.iter().flat_map(|binding| binding.keys.split(' ')).collect();
+    let files =
+        vec!["contract.json", "paper.md", "eic.phase2.a1.md", "methodology.phase1.a1.md", "domain.phase1.a2.md"];
+    let mouse = select(vec![CLICK, MouseEventKind::ScrollDown, MouseEventKind::ScrollUp]);
+    prop_oneof![
+        // Saving a prompt would leave a file outside the scratch folder.
+        12 => select(keys).prop_filter("a save", |key| *key != "^s").prop_map(Step::Key),
+        2 => (0..12_u16, 0..12_u16).prop_map(|(width, height)| Step::Resize(width, height)),
+        2 => (0..220_u16, 0..70_u16).prop_map(|(width, height)| Step::Resize(width, height)),
+        3 => (mouse, 0..90_u16, 0..30_u16).prop_map(|(kind, x, y)| Step::Mouse(kind, x, y)),
+        1 => (select(files), any::<Option<u8>>()).prop_map(|(file, share)| Step::Damage(file, share)),
+    ]
+}
+
+proptest! {
+    #![proptest_config(crate::seeded(48))]
+
+    #[test]
+    fn no_keys_sizes_or_saves_make_it_panic(
+        example in select(vec!["2-aborted", "3-mid-retry", "4-accepted", "5-generation-2"]),
+        steps in prop::collection::vec(step(), 40),
+    ) {
+        let mut desk = Desk::on(example);
+        for step in steps {
+            match step {
+                Step::Key(key) => _ = desk.press(key),
+                Step::Resize(width, height) => _ = desk.resize(width, height),
+                Step::Mouse(kind, x, y) => _ = desk.mouse(kind, x, y),
+                Step::Damage(file, share) => {
+                    let (path, bytes) = (desk.path(file), std::fs::read(desk.path(file)).unwrap_or_default());
+                    _ = match share {
+                        Some(share) => std::fs::write(path, &bytes[..bytes.len() * usize::from(share) / 255]),
+                        None => std::fs::remove_file(path),
+                    };
+                    desk.reload();
+                }
+            }
+            let buffer = desk.buffer(true);
+            prop_assert!(buffer.content.iter().all(|cell| !cell.symbol().contains(char::is_control)));
+        }
+    }
+}

@@ -1,0 +1,21 @@
+//! paneldesk as its users meet it: the binary, the library, real folders and real child processes.
+
+#![allow(clippy::unwrap_used, clippy::panic, reason = "a test's helpers fail the test")]
+
+mod support;
+
+mod audit;
+mod commands;
+mod contracts;
+mod decisions;
+mod fix;
+mod layouts;
+mod limits;
+mod rules;
+mod spellings;
+mod steps;
+
+#[cfg(unix)]
+mod agents;
+#[cfg(unix)]
+mod terminal;

@@ -50,7 +50,7 @@ pub fn check(path: impl AsRef<Path>, options: &Options) -> Report {
     Report::of(&session::Session::new(path.as_ref(), options.clone()).load())
 }
 
-/// Property tests try the same cases in every run. `PROPTEST_CASES` asks for more of them.
+/// Property tests try the same cases in every run.
 #[cfg(test)]
 fn seeded(cases: u32) -> proptest::test_runner::Config {
     use proptest::test_runner::{Config, RngSeed};

@@ -69,7 +69,7 @@ pub fn list(table: &mut Table, rounds: &Rounds) {
         let mut pty = open(&rounds.thousand);
         pty.sees("round-0000");
         listed.push(started.elapsed());
-        pty.sees("/1000");
+        pty.until("every verdict", |screen| !screen.contents().contains(", reading"));
         filled.push(started.elapsed());
     }
     let detail = format!("all are judged after {:.0} ms", median(&filled));

@@ -55,6 +55,7 @@ fn seat(role: Role) -> String {
         Role::Extra(_) => include_str!("prompts/seat-extra.md"),
     };
     format!(
-        "You hold the `{role}` seat on a review panel. The seats work apart and never see each other's answers.\n\n{lens}"
+        "You hold the `{role}` seat on a review panel. The seats work apart and never see each other's answers.\n\n\
+         {lens}"
     )
 }

@@ -111,8 +111,8 @@ pub fn digest(document: &Document) -> String {
 impl Record {
     pub(super) fn changed_contract(&self, contract: &Contract) -> Option<Finding> {
         self.baseline.as_ref().filter(|logged| **logged != sha256(&contract.baseline))?;
-        let message = "the contract's baseline has changed since the round began; restore it, or start a new round with \
-                       `paneldesk new NEW_DIR --paper paper.md --contract contract.json`";
+        let message = "the contract's baseline has changed since the round began; restore it, or start a new round \
+                       with `paneldesk new NEW_DIR --paper paper.md --contract contract.json`";
         Some(Finding::new(&CONTRACT_CHANGED, Place::new(&contract.source, Span::default()), message))
     }
 

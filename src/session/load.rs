@@ -183,7 +183,8 @@ impl Loader<'_> {
                     .filter(|ids| !ids.is_empty())
                     .map(|ids| format!(" ({ids})"));
                 let message = format!(
-                    "there is no contract, and no stock contract matches the files' dimensions{}; name one with --contract FILE",
+                    "there is no contract, and no stock contract matches the files' dimensions{}; \
+                     name one with --contract FILE",
                     seen.unwrap_or_default()
                 );
                 self.flag(&MISSING_CONTRACT, name, message);

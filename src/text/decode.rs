@@ -12,7 +12,8 @@ pub enum DecodeError {
     #[error("it is a PDF, not text; convert it first, for example with `pdftotext paper.pdf paper.txt`")]
     Pdf,
     #[error(
-        "it is a Word or other office file, not text; convert it first, for example with `pandoc paper.docx -o paper.md`"
+        "it is a Word or other office file, not text; convert it first, for example with \
+         `pandoc paper.docx -o paper.md`"
     )]
     Office,
     #[error("it is encoded as UTF-32; save it as UTF-8")]

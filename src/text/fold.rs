@@ -1,6 +1,6 @@
 //! The ways in which two texts count as the same.
 
-use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 use super::Span;
 
@@ -19,7 +19,9 @@ pub fn one_line(text: &str) -> String {
 /// `text` with case and white space folded, and accents composed.
 pub fn case_and_space(text: &str) -> String {
     let mut line = one_line(text);
-    if line.is_ascii() {
+    // Dashes and curly quotes are in most texts, and need neither of the slow steps.
+    let others = || non_ascii(&line).map(|(_, c)| c);
+    if is_nfc_quick(others()) == IsNormalized::Yes && others().all(|c| c.to_lowercase().eq([c])) {
         line.make_ascii_lowercase();
         return line;
     }
@@ -98,6 +100,8 @@ mod tests {
     #[test]
     fn folding_ignores_case_space_and_composition() {
         assert_eq!(case_and_space(" Cafe\u{301}\u{a0} AU\nlait"), "café au lait");
+        assert_eq!(case_and_space("A — “É”"), "a — “é”");
+        assert_eq!(case_and_space("A — “é”"), "a — “é”");
         assert_eq!(case_in_place("ÉTÉ İ"), "été İ");
     }
 

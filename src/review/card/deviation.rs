@@ -28,7 +28,8 @@ static SILENT_DEVIATION: Rule = Rule {
     level: Level::Violation,
     why: "A warn or block shares no word with the trigger that the seat planned for it. The seat has changed its \
           standard after seeing the paper, without saying so.",
-    wrong: "plan:  what_triggers_warn: confidence intervals are missing\ncard:  score: warn … \"The sample feels small.\"",
+    wrong: "plan:  what_triggers_warn: confidence intervals are missing\n\
+            card:  score: warn … \"The sample feels small.\"",
     right: "card:  score: warn … \"Confidence intervals are missing from Table 2.\"",
     advice: "A card is never retried: start a new round. A seat that means to leave its plan must say so under \
              `## Scoring Plan Dissent`, with a `dimension_id:` and a reason.",

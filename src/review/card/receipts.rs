@@ -68,7 +68,8 @@ static MALFORMED_RECEIPT: Rule = Rule {
     why: "An arithmetic receipt lacks a field, has one that does not belong, or is not linked to its weakness. \
           A receipt lets a reader repeat the calculation.",
     wrong: "### AR1\nprocedure_id: grim\n…\nstatus: mismatch",
-    right: "### AR1\nprocedure_id: grim\n…\nrounding_interval: …\nnearest_achievable: …\nstatus: mismatch\nfinding_ref: W2",
+    right: "### AR1\nprocedure_id: grim\n…\nrounding_interval: …\nnearest_achievable: …\n\
+            status: mismatch\nfinding_ref: W2",
     advice: "Mend the field named. `paneldesk prompt` prints the whole grammar for the methodology seat's card.",
     ars_tags: &["RECEIPT-GRAMMAR", "RECEIPT-LINKAGE", "RECEIPT-TAILS", "RECEIPT-SECTION-FORBIDDEN", "RECEIPT-MISSING"],
 };

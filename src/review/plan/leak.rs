@@ -74,11 +74,23 @@ fn known_before_paper(lint: &Lint<'_>) -> String {
 
 /// Case, white space, and the punctuation and markup at the edges of a word are folded.
 fn each_passage(text: &str, mut visit: impl FnMut(u64, Span)) {
-    let words = text.split_whitespace().map(|word| word.trim_matches(|c: char| !c.is_alphanumeric()));
-    let words = words.filter(|word| !word.is_empty()).map(|word| (hash_word(word), Span::within(text, word)));
-    roll::<WORDS>(words, &mut visit);
+    roll::<WORDS>(words(text).map(|word| (hash_word(word), Span::within(text, word))), &mut visit);
     let characters = fold::non_ascii(text).filter(|(_, c)| is_unspaced(*c));
     roll::<CHARACTERS>(characters.map(|(at, c)| (mix(0, c.into()), Span::new(at, at + c.len_utf8()))), &mut visit);
+}
+
+/// The words of `text`, without what stands at their edges. This is the hottest loop of a check,
+/// so it runs over bytes for as long as a word is plain ASCII.
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    let mut rest = text;
+    std::iter::from_fn(move || {
+        rest = rest.trim_start_matches(|c: char| !c.is_alphanumeric());
+        let plain = rest.bytes().position(|byte| !byte.is_ascii_graphic()).unwrap_or(rest.len());
+        let end = rest[plain..].find(char::is_whitespace).map_or(rest.len(), |more| plain + more);
+        let word;
+        (word, rest) = rest.split_at(end);
+        Some(word.trim_end_matches(|c: char| !c.is_alphanumeric())).filter(|word| !word.is_empty())
+    })
 }
 
 fn roll<const N: usize>(units: impl Iterator<Item = (u64, Span)>, visit: &mut impl FnMut(u64, Span)) {

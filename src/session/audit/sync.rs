@@ -87,8 +87,11 @@ impl News<'_> {
                 let fired: Vec<String> =
                     outcome.fired_conditions(contract).map(|condition| condition.id.to_string()).collect();
                 let last = logged().rfind(|event| matches!(event, Event::Decision { .. }));
-                if !matches!(last, Some(Event::Decision { decision, fired: was, .. }) if *decision == outcome.decision && *was == fired)
-                {
+                let stands = |last: &Event| match last {
+                    Event::Decision { decision, fired: was, .. } => *decision == outcome.decision && *was == fired,
+                    _ => false,
+                };
+                if !last.is_some_and(stands) {
                     events.push(Event::Decision { decision: outcome.decision, fired, strict: round.strict });
                 }
             }

@@ -128,8 +128,8 @@ pub(super) fn gather(loader: &mut Loader<'_>) -> Option<Gathered> {
     let has_contract = is_whole_folder && (!contracts.is_empty() || session.options.contract.is_some());
     if loader.inputs.attempts.is_empty() && !has_contract {
         if loader.inputs.findings.iter().all(|finding| finding.level() != Level::Violation) {
-            let message = "found no round here: looked for contract.json, for names like eic.phase1.a1.md, and for Markdown \
-                           with a `## Scoring Plan` or `## Dimension Scores` and a seat's name";
+            let message = "found no round here: looked for contract.json, for names like eic.phase1.a1.md, and for \
+                           Markdown with a `## Scoring Plan` or `## Dimension Scores` and a seat's name";
             loader.flag(&NO_ROUND, &shown, message);
         }
         return None;

@@ -23,9 +23,8 @@ impl Bench {
         }
         self.cell = cell;
         self.fill_panes();
-        for (side, tie) in self.ties().into_iter().enumerate() {
-            let start = Span::at(self.viewers[side].sheet.document.span.start);
-            self.viewers[side].reveal(tie.at.unwrap_or(start));
+        for (viewer, tie) in self.viewers.iter_mut().zip(&self.ties) {
+            viewer.reveal(tie.at.unwrap_or(Span::at(viewer.sheet.document.span.start)));
         }
     }
 
@@ -75,7 +74,7 @@ impl Bench {
         candidates.into_iter().min_by_key(|cell| std::cmp::Reverse(round.matrix.get(*cell))).unwrap_or_default()
     }
 
-    pub fn ties(&self) -> [Tie; 2] {
+    pub(super) fn find_ties(&self) -> [Tie; 2] {
         let Some(id) =
             self.round().contract().and_then(|contract| contract.dimensions.get(self.cell.dimension)).map(|d| d.id)
         else {
@@ -106,7 +105,7 @@ impl Bench {
 
     /// Moves into the card. If no tying word is in sight, goes on to the line that has most of them.
     pub(super) fn read_cell(&mut self) {
-        let (viewer, [_, tie]) = (&self.viewers[1], self.ties());
+        let (viewer, tie) = (&self.viewers[1], &self.ties[1]);
         let (visible, source) = (viewer.visible_span(), &viewer.sheet.document.source);
         let lines = tie.words.chunk_by(|a, b| source.line_of(a.start) == source.line_of(b.start));
         let densest = lines.min_by_key(|line| std::cmp::Reverse(line.len())).map(|line| line[0]);

@@ -19,6 +19,7 @@ pub use areas::{Areas, CELL_WIDTH, Grid};
 pub use tabs::Tab;
 pub use what_if::Hypothesis;
 
+use self::cells::Tie;
 use self::changes::Changes;
 use self::panes::Shown;
 use super::event::Loaded;
@@ -66,6 +67,8 @@ pub struct Bench {
     shown: [Shown; 2],
     /// Left and right.
     pub viewers: [Viewer; 2],
+    /// The selected cell in each of them. Finding it means searching the whole card, so it is kept.
+    pub ties: [Tie; 2],
     /// One for each tab, so that each keeps its place.
     pub pages: [Viewer; Tab::ALL.len()],
     shows_json: bool,
@@ -100,6 +103,7 @@ impl Bench {
             issue: 0,
             shown: Default::default(),
             viewers: Default::default(),
+            ties: Default::default(),
             pages: Default::default(),
             shows_json: false,
             viewers_lent: false,

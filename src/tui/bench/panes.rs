@@ -46,13 +46,14 @@ impl Bench {
     }
 
     pub(super) fn fill_panes(&mut self) {
+        self.ties = self.find_ties();
         if self.tab == Tab::Issues {
             return self.fill_issue_panes();
         }
-        for (side, tie) in self.ties().into_iter().enumerate() {
+        for (side, tie) in self.ties.iter().enumerate() {
             let mut sheet = self.sheet_in(side);
             sheet.light(tie.at, theme::BOLD);
-            sheet.light(tie.words, theme::LIT);
+            sheet.light(tie.words.iter().copied(), theme::LIT);
             self.viewers[side].show(sheet);
         }
     }
@@ -139,8 +140,7 @@ impl Bench {
         let side = usize::from(self.focus != Pane::Left && self.viewers[1].sheet.is_file);
         let viewer = if self.focus == Pane::Page { &self.pages[self.tab as usize] } else { &self.viewers[side] };
         let visible = viewer.visible_span();
-        let at =
-            self.ties()[side].at.map(|span| span.start).filter(|at| self.tab == Tab::Round && visible.contains(*at));
+        let at = self.ties[side].at.map(|span| span.start).filter(|at| self.tab == Tab::Round && visible.contains(*at));
         viewer.sheet.is_file.then(|| (Arc::clone(&viewer.sheet.document.source), at.unwrap_or(visible.start)))
     }
 }

@@ -52,9 +52,9 @@ fn cell(bench: &Bench, contract: &Contract) -> Option<[Row; 2]> {
         .and(theme::PLAIN, format!("on {} {} ({}): ", dimension.id, dimension.name, dimension.priority))
         .and(view.tone().map_or(theme::DIM, theme::tone), said);
 
-    let [tie, _] = bench.ties();
+    let [tie, _] = &bench.ties;
     let mut words: Vec<String> = Vec::new();
-    let mut spans = tie.words;
+    let mut spans = tie.words.clone();
     spans.sort();
     for word in spans.iter().map(|span| case_and_space(span.of(bench.viewers[0].sheet.text()))) {
         if !words.contains(&word) {

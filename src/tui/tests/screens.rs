@@ -22,6 +22,7 @@ fn a_decided_round() {
 fn an_aborted_round_opens_on_its_violation_and_one_key_explains_it() {
     let mut desk = Desk::on("2-aborted");
     assert_snapshot!("aborted", desk.screen());
+    assert!(include_str!("../../../README.md").contains(&desk.screen()), "the README shows this screen");
     desk.press("enter").shows("✗ 6 score: warn").shows("what_triggers_warn: a headline").shows("What to do:");
     assert_snapshot!("explained", desk.screen());
 }

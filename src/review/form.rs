@@ -3,11 +3,13 @@
 use super::lint::Lint;
 use super::outline::{Form, Given, Kind, Rank, Section, Slot, Value};
 use crate::contract::Generation;
+use crate::text::words::counted;
 use crate::text::{Level, Rule, Span, fold, markup};
 
 pub static RULES: &[&Rule] = &[
     &WRONG_GENERATION,
     &WRAPPED_IN_FENCE,
+    &TERMINAL_CODES,
     &LOOSE_SECTION,
     &LOOSE_HEADING,
     &LOOSE_VALUE,
@@ -35,6 +37,17 @@ static WRAPPED_IN_FENCE: Rule = Rule {
     wrong: "```markdown\n## Dimension Scores\n…\n```",
     right: "## Dimension Scores\n…",
     advice: "Remove the two fence lines.",
+    ars_tags: &["PHASE1-GRAMMAR", "REPORT-PARSE"],
+};
+
+static TERMINAL_CODES: Rule = Rule {
+    name: "terminal-codes",
+    level: Level::Format,
+    why: "The text has a terminal's control codes, such as those for colour. They come with output that was captured \
+          from a screen, and they hide the lines that they stand in from ARS.",
+    wrong: "ESC[32mscore: warnESC[0m",
+    right: "score: warn",
+    advice: "Remove them, and run the agent with its colours off.",
     ars_tags: &["PHASE1-GRAMMAR", "REPORT-PARSE"],
 };
 
@@ -105,12 +118,18 @@ pub fn wrong_generation(lint: &mut Lint<'_>, noun: &str) {
     );
 }
 
-pub fn fences_and_comments(lint: &mut Lint<'_>) {
+/// What stands round the text or hides it: fences, terminal codes and comments.
+pub fn surroundings(lint: &mut Lint<'_>) {
     let page = lint.page;
     if let Some([open, close]) = page.wrapper {
         lint.flag(&WRAPPED_IN_FENCE, open, "the whole answer is inside a code fence")
             .mend(page.with_line_end(open), "")
             .mend(page.with_line_end(close), "");
+    }
+    if let Some(first) = page.codes().next() {
+        let message = format!("the text has {}", counted(page.codes().count(), "terminal code"));
+        let finding = lint.flag_span(&TERMINAL_CODES, first, message);
+        page.codes().for_each(|code| _ = finding.mend(code, ""));
     }
     if let Some(open) = page.open_fence {
         lint.flag(&HIDDEN_TEXT, open, "this code fence is never closed, so the rest of the file is a quotation");

@@ -55,6 +55,16 @@ impl<'a> Lint<'a> {
     }
 
     pub fn finish(self) -> Vec<Finding> {
-        self.findings.finish()
+        let mut findings = self.findings.finish();
+        findings.iter_mut().for_each(name_unseen_cause);
+        findings
+    }
+}
+
+/// A line that looks canonical and is not would be a riddle.
+fn name_unseen_cause(finding: &mut Finding) {
+    let unseen = |text: &str| text.matches('\u{a0}').count();
+    if finding.edits.iter().any(|edit| unseen(edit.span.of(&finding.place.source.text)) > unseen(&edit.text)) {
+        finding.message += "; it has a non-breaking space";
     }
 }

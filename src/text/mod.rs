@@ -2,13 +2,13 @@
 //!
 //! Readers work on plain `&str` slices of a [`Page`], which turns any of them back into a [`Span`].
 
-mod comments;
 mod decode;
 mod fence;
 mod field;
 mod finding;
 pub mod fold;
 pub mod markup;
+mod masked;
 mod page;
 mod printable;
 mod rule;

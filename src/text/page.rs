@@ -121,10 +121,18 @@ impl<'a> Page<'a> {
 
     /// The HTML comments in this document.
     pub fn comments(&self) -> impl Iterator<Item = Span> {
-        let all = self.document.source.comments();
+        self.own(self.document.source.comments())
+    }
+
+    /// The terminal codes in this document.
+    pub fn codes(&self) -> impl Iterator<Item = Span> {
+        self.own(self.document.source.codes())
+    }
+
+    fn own(&self, all: &'a [Span]) -> impl Iterator<Item = Span> {
         let span = self.document.span;
-        let first = all.partition_point(|comment| comment.start < span.start);
-        all[first..].iter().copied().take_while(move |comment| span.contains(comment.start))
+        let first = all.partition_point(|one| one.start < span.start);
+        all[first..].iter().copied().take_while(move |one| span.contains(one.start))
     }
 }
 

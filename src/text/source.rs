@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::comments::Masked;
+use super::masked::Masked;
 use super::{DecodeError, Encoding, Span};
 
 /// One file's text under the name by which findings refer to it.
@@ -34,7 +34,7 @@ impl Source {
         Arc::new(Self { name, text, encoding, line_starts: OnceLock::new(), masked: OnceLock::new() })
     }
 
-    /// The text with each HTML comment blanked out, byte for byte, so that spans still hold.
+    /// The text with each HTML comment and terminal code blanked out, byte for byte, so that spans still hold.
     pub fn visible(&self) -> &str {
         self.masked().text.as_deref().unwrap_or(&self.text)
     }
@@ -42,6 +42,11 @@ impl Source {
     /// Where the HTML comments are.
     pub fn comments(&self) -> &[Span] {
         &self.masked().comments
+    }
+
+    /// Where the terminal codes are, such as those for colour.
+    pub fn codes(&self) -> &[Span] {
+        &self.masked().codes
     }
 
     fn masked(&self) -> &Masked {

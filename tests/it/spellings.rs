@@ -182,3 +182,19 @@ fn prose_in_other_scripts_is_held_to_its_triggers() {
         assert_eq!(folder.edit("eic.phase2.a1.md", review, echo).check().decision, Some(Decision::MajorRevision));
     }
 }
+
+#[test]
+fn what_cannot_be_seen_is_named_and_mended() {
+    let heading = ("eic.phase2.a1.md", "## Review Body", "##\u{a0}Review\u{a0}Body", "non-breaking space");
+    let score = ("eic.phase2.a1.md", "score: warn", "\x1b[1mscore:\x1b[0m \x1b[33mwarn\x1b[0m", "4 terminal codes");
+    let trigger = ("eic.phase1.a1.md", "what_triggers_warn", "\x1b[32mwhat_triggers_warn", "1 terminal code");
+    for (file, old, new, cause) in [heading, score, trigger] {
+        let folder = Folder::of("1-decided");
+        let (clean, text) = (folder.check(), folder.read(file));
+        let report = folder.edit(file, old, new).check();
+        assert_eq!(report.seats, clean.seats);
+        assert!(report.findings.iter().any(|finding| finding.message.contains(cause)), "{:?}", report.findings);
+        folder.run("fix round --write").is(0, "");
+        assert_eq!(folder.read(file), text);
+    }
+}

@@ -100,7 +100,7 @@ impl Card {
             return (card, lint.finish());
         }
         let outline = Outline::of(&page.lines);
-        form::fences_and_comments(&mut lint);
+        form::surroundings(&mut lint);
         frame::check(&mut lint, &outline);
         frame::Prose { body: card.body, elsewhere: card.asides } = frame::prose(&mut lint, &outline);
         dissent::read(&mut lint, &outline, &mut card);

@@ -58,7 +58,7 @@ pub fn read<'a>(
             labelled(block, ANCHOR_LABEL).for_each(|found| quoted.extend(anchor::excerpts(found.field.value)));
             continue;
         };
-        let title = rest.trim_start_matches([':', '：', '.', '—', '–', '-', '*', ' ']).trim_end_matches("**");
+        let title = rest.trim_start_matches([':', '：', '.', '—', '–', '-', '*', ' ', '\u{a0}']).trim_end_matches("**");
         let canonical = format!("### {id}: {title}");
         if title.is_empty() {
             lint.flag(&MALFORMED_WEAKNESS, head.raw, format!("{id} has no title"));

@@ -38,7 +38,7 @@ impl Plan {
         let mut lint = Lint::new(context, &page);
         let before_tag = frame::before_tag(&mut lint);
         let outline = Outline::of(before_tag);
-        form::fences_and_comments(&mut lint);
+        form::surroundings(&mut lint);
         frame::sections(&mut lint, &outline, before_tag);
         paraphrase::check(&mut lint, &outline);
         let entries = fields::read(&mut lint, &outline);

@@ -80,15 +80,27 @@ impl Session {
             let batches = std::iter::once(mendable.as_slice()).chain(mendable.chunks(1).filter(|_| mendable.len() > 1));
             let mut accepted = batches.take_while(|batch| !batch.is_empty()).map_while(|batch| {
                 trials += 1;
-                let draft = source.rewritten(apply(&source, batch));
-                let trial = (trials <= MAX_PASSES + MAX_SINGLES)
-                    .then(|| Self { draft: Some(Arc::clone(&draft)), ..self.clone() }.load())?;
-                Some((draft.text != source.text && is_harmless(round, &trial.round, batch)).then_some((draft, trial)))
+                (trials <= MAX_PASSES + MAX_SINGLES).then(|| self.try_mends(&source, round, batch))
             });
             let Some((draft, trial)) = accepted.find_map(|accepted| accepted) else { break };
             (source, latest) = (draft, Some(trial));
         }
         (source, latest)
+    }
+
+    /// The file and the round after the mends of `batch`, if they do some good and no harm.
+    fn try_mends(&self, source: &Source, round: &Round, batch: &[&Finding]) -> Option<(Arc<Source>, Snapshot)> {
+        let judge = |draft: &Arc<Source>| {
+            let trial = Self { draft: Some(Arc::clone(draft)), ..self.clone() }.load();
+            is_harmless(round, &trial.round, batch).then_some(trial)
+        };
+        let draft = Some(source.rewritten(apply(source, batch))).filter(|draft| draft.text != source.text)?;
+        // A legacy code page is guessed from the bytes, so an edit can change how the rest is read.
+        let saved = Source::decode(&draft.name, draft.encoding.encode(&draft.text)).ok()?;
+        if saved.text != draft.text {
+            judge(&saved)?;
+        }
+        judge(&draft).map(|trial| (draft, trial))
     }
 }
 

@@ -66,3 +66,16 @@ fn no_write_follows_a_link_out_of_the_folder() {
     assert_eq!(folder.read("../outside/card.md"), card);
     assert_eq!(std::fs::read_dir(folder.path("../outside")).unwrap().count(), 1);
 }
+
+#[test]
+fn a_mend_that_would_change_the_guessed_code_page_and_so_a_value_is_not_made() {
+    const CARD: &str = "methodology.phase2.a1.md";
+    let folder = Folder::of("1-decided");
+    folder.edit(CARD, "score: pass", "`score: pass").edit(CARD, "_coherence", "_Ä°herence");
+    folder.edit(CARD, "### D4", "###Â\u{a0}4").edit(CARD, "## Editorial", "## Æditorial");
+    folder.write(CARD, encoding_rs::WINDOWS_1252.encode(&folder.read(CARD)).0);
+    let before = folder.check();
+    folder.run("fix round --write");
+    assert!(folder.path("history").exists());
+    assert_eq!(folder.check().seats, before.seats);
+}

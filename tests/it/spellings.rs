@@ -44,6 +44,7 @@ fn decorated(text: &str, rolls: &[usize]) -> String {
                 format!("So I give `{line}` here."),
                 format!("**{}**. The scores leave no choice.", action.replace('_', " ")),
                 format!("- [ ] reject\n- [x] {action}"),
+                format!("☐ Reject ☑ {action} ☐ Accept"),
             ],
             ("trigger:", quote) => {
                 [field("trigger", quote), vec![format!("trigger: “{}”", quote.trim_matches('"'))]].concat()

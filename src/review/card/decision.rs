@@ -49,7 +49,10 @@ pub fn read<'a>(lint: &mut Lint<'a>, outline: &Outline<'a>, met: Option<&[bool]>
         }
         Found::Missing => {
             let at = heading.map_or(lint.page.bottom(), |heading| lint.span(heading));
-            lint.flag_span(&MISSING_DECISION, at, "the card states no decision");
+            let mut lines = outline.all(Kind::Decision).flat_map(|section| section.lines);
+            let is_quoted = lines.any(|line| !line.is_statement() && line.raw.contains(Decision::KEY));
+            let cause = if is_quoted { "; what is in a code fence or after `>` is only a quotation" } else { "" };
+            lint.flag_span(&MISSING_DECISION, at, format!("the card states no decision{cause}"));
             return None;
         }
     };
@@ -134,12 +137,11 @@ fn in_value_places<'a>(heading: &'a str, lines: &[&Line<'a>]) -> Found<'a, Decis
     }
     for (index, line) in lines.iter().enumerate() {
         let text = unlisted(line.text());
-        let alone = || Reading::<Decision>::lead(text).is_some_and(|reading| matches!(reading.remark(), "" | "."));
-        if let Some(ticked) = ["[x]", "[X]", "☑", "☒"].into_iter().find_map(|tick| text.strip_prefix(tick)) {
-            poll.maybe(Field::parse(ticked.trim(), Decision::KEY).map_or(ticked, |field| field.value));
-        } else if text.starts_with("[ ]") {
+        let alone = || Reading::<Decision>::lead(text).is_some_and(|reading| reading.ends_text());
+        if poll.boxes(text) {
             continue;
-        } else if let Some(field) = Field::parse(line.text(), Decision::KEY) {
+        }
+        if let Some(field) = Field::parse(line.text(), Decision::KEY) {
             poll.field(field);
         } else if let Some((_, field)) = Field::parse_any(text, Decision::ALIASES, |key| key) {
             poll.maybe(Field::parse(field.value, Decision::KEY).map_or(field.value, |inner| inner.value));

@@ -48,6 +48,14 @@ pub fn led_by<const LETTER: char>(text: &str) -> Option<(Id<LETTER>, &str)> {
     Id::<LETTER>::strip(open(more)).is_none().then_some((id, rest))
 }
 
+/// The id in `Domain accuracy (D2)`, and what follows it. A longer lead is a sentence, not a name.
+fn bracketed<const LETTER: char>(text: &str) -> Option<(Id<LETTER>, &str)> {
+    let (name, rest) = text.split_once('(')?;
+    let (inside, rest) = rest.split_once(')')?;
+    let is_name = name.split_whitespace().nth(5).is_none() && !is_id_led(name);
+    Id::parse(plain(inside)).filter(|_| is_name).map(|id| (id, rest))
+}
+
 /// Whether a heading opens an entry of any kind, and so cannot open a section.
 pub fn is_id_led(title: &str) -> bool {
     led_by::<'D'>(title).is_some()
@@ -77,8 +85,11 @@ fn opened_by<'a, const LETTER: char>(
     current: Option<&Entry<'a, LETTER>>,
 ) -> Option<Entry<'a, LETTER>> {
     let entry = |form, (id, rest)| Entry { id, form, head: line, rest, lines: &[] };
-    if line.level().is_some() {
-        return led_by(line.text()).map(|led| entry(Form::Heading, led));
+    if let Some(level) = line.level() {
+        // A subheading such as "Bearing on coherence (D3)" stays part of the entry that it is in.
+        let is_within = current.and_then(|entry| entry.head.level()).is_some_and(|outer| outer < level);
+        let named = || bracketed(line.text()).filter(|_| level > 2 && !is_within);
+        return led_by(line.text()).or_else(named).map(|led| entry(Form::Heading, led));
     }
     if !line.is_text() {
         return None;
@@ -108,10 +119,7 @@ fn rows<'a, const LETTER: char>(lines: &'a [Line<'a>]) -> Vec<Entry<'a, LETTER>>
         let form = Form::Row { header: table[0].raw, last: table[table.len() - 1].raw };
         for head in table {
             let mut cells = table::cells(head.raw).take(3);
-            let in_brackets = |cell: &'a str| {
-                Id::parse(plain(cell.strip_suffix(')')?.rsplit_once('(')?.1)).map(|id| (id, &cell[..0]))
-            };
-            if let Some((id, rest)) = cells.find_map(|cell| led_by(cell).or_else(|| in_brackets(cell))) {
+            if let Some((id, rest)) = cells.find_map(|cell| led_by(cell).or_else(|| bracketed(cell))) {
                 rows.push(Entry { id, form, head, rest, lines: &[] });
             }
         }
@@ -139,6 +147,7 @@ mod tests {
     #[test]
     fn an_id_in_passing_opens_nothing() {
         assert_eq!(shape("### D1: a\n- D2 suffers from this too\nscore: warn"), [(1, 2)]);
+        assert_eq!(shape("### Rigour (D1)\n#### Bearing on coherence (D3)\nscore: warn\n### W1: a (D2)"), [(1, 2)]);
         assert_eq!(shape("D2 is where I nearly dissented, but did not.\n### D1-D5 in brief"), []);
     }
 }

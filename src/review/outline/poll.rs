@@ -1,5 +1,6 @@
 //! The places that may hold a value, and whether they agree.
 
+use super::spelling::EMPTY_BOXES;
 use super::{Entry, Form, Reading, Value, led_by};
 use crate::text::markup::{after_words, is_words, open, unlisted};
 use crate::text::words::brief;
@@ -80,6 +81,7 @@ impl<'a, T: Value> Poll<'a, T> {
     /// A place that is meant to hold the value, so that anything else there is a doubt.
     fn place(&mut self, text: &'a str, field: Option<Field<'a>>) {
         match Reading::lead(text).filter(|reading| !reading.runs_on() || reading.is_hedged()) {
+            _ if self.boxes(text) => {}
             Some(reading) => self.vote(reading, field),
             None => {
                 self.doubt(field.map_or(text, |f| f.whole), || format!("\"{}\" is not {}", brief(text), T::CHOICES))
@@ -94,7 +96,27 @@ impl<'a, T: Value> Poll<'a, T> {
     /// A place that may hold the value, or may hold prose. Returns whether it held one.
     pub fn maybe(&mut self, text: &'a str) -> bool {
         let reading = Reading::lead(text).filter(|reading| !reading.runs_on() || reading.is_hedged());
-        reading.map(|reading| self.vote(reading, None)).is_some()
+        self.boxes(text) || reading.map(|reading| self.vote(reading, None)).is_some()
+    }
+
+    /// Choices with a box each, of which only the ticked ones vote. Returns whether `text` is such.
+    pub fn boxes(&mut self, text: &'a str) -> bool {
+        let after_box = |text: &'a str| {
+            let ticked = ["[x]", "[X]", "☑", "☒"].into_iter().find_map(|tick| text.strip_prefix(tick));
+            let empty = || text.strip_prefix("[ ]").or_else(|| text.strip_prefix(EMPTY_BOXES));
+            ticked.map(|rest| (true, rest)).or_else(|| Some((false, empty()?)))
+        };
+        let mut next = after_box(open(text));
+        let has_boxes = next.is_some();
+        while let Some((is_ticked, rest)) = next {
+            let end = rest.char_indices().map(|(at, _)| at).find(|at| after_box(&rest[*at..]).is_some());
+            let (choice, more) = rest.split_at(end.unwrap_or(rest.len()));
+            if is_ticked {
+                self.maybe(Field::parse(choice.trim(), T::KEY).map_or(choice, |field| field.value));
+            }
+            next = after_box(more);
+        }
+        has_boxes
     }
 
     pub fn entry<const LETTER: char>(&mut self, entry: &Entry<'a, LETTER>) {
@@ -103,7 +125,7 @@ impl<'a, T: Value> Poll<'a, T> {
         }
         self.inline(entry.rest);
         for (index, line) in entry.lines.iter().enumerate().filter(|(_, line)| line.is_text()) {
-            if Field::parse(line.raw, T::KEY).is_some() {
+            if Field::parse(line.raw, T::KEY).is_some() || self.boxes(unlisted(line.raw)) {
                 continue;
             }
             if let Some((_, field)) = Field::parse_any(line.raw, T::ALIASES, |key| key) {
@@ -112,7 +134,7 @@ impl<'a, T: Value> Poll<'a, T> {
                 self.inline(rest);
             } else if !self.embedded(line.raw) {
                 let text = unlisted(line.raw);
-                let alone = Reading::<T>::lead(text).is_some_and(|reading| matches!(reading.remark(), "" | "."));
+                let alone = Reading::<T>::lead(text).is_some_and(|reading| reading.ends_text());
                 if alone || (index == 0 && !is_label::<T>(text)) {
                     self.maybe(text);
                 }
@@ -159,7 +181,7 @@ impl<'a, T: Value> Poll<'a, T> {
                 _ => false,
             };
             // What follows the value is its reason, unless it ends the line with another value.
-            let ends_line = || Reading::<T>::lead(after).is_some_and(|r| matches!(r.remark(), "" | "."));
+            let ends_line = || Reading::<T>::lead(after).is_some_and(|r| r.ends_text());
             let set_off = matches!(c, '*' | '`' | '[');
             if opens_place && if set_off { !found && closes_line::<T>(after) } else { !found || ends_line() } {
                 found |= self.maybe(after);

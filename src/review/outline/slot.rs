@@ -64,7 +64,7 @@ impl<'a, const LETTER: char> Slot<'a, LETTER> {
         let bare: Vec<Field<'a>> = headed
             .filter(|line| line.is_text())
             .filter_map(|line| Field::parse(line.raw, T::KEY))
-            .filter(|f| f.bare)
+            .filter(|field| field.bare && !field.value.is_empty())
             .collect();
         let mut poll = Poll::default();
         if let Some(first) = bare.iter().position(is_canonical) {
@@ -74,7 +74,8 @@ impl<'a, const LETTER: char> Slot<'a, LETTER> {
             let repeated = bare.iter().filter(|field| is_canonical(field)).count() > 1;
             return poll.close(|given| Given { canonical: true, repeated, ..given });
         }
-        self.fields(T::KEY).for_each(|field| poll.field(field));
+        // An empty field says nothing: its value may be on the next line.
+        self.fields(T::KEY).filter(|field| !field.value.is_empty()).for_each(|field| poll.field(field));
         for entry in &self.entries {
             poll.entry(entry);
         }
@@ -110,6 +111,14 @@ mod tests {
             ("| Id | Was | Score |\n|---|---|---|\n| D1 | pass | warn |", "warn"),
             ("| warn | D1 | could pass elsewhere |", "warn"),
             ("### D1: a\nscore: pass\n### D1: a (corrected)\nscore: warn", "warn"),
+            ("### D1: a\nscore:\nwarn", "warn"),
+            ("### Rigour (D1)\nscore: warn", "warn"),
+            ("### D1: a\nscore: ☐ pass ☑ warn ☐ block", "warn"),
+            ("### D1: a\n- [ ] pass\n- [x] warn", "warn"),
+            ("### D1: a\nscore: ☐ pass ☐ warn", "missing"),
+            ("### D1: a\nscore: ☑ pass ☑ warn", "doubt"),
+            ("### D1: a\nscore: ✅ pass ⚠️ warn", "doubt"),
+            ("| Id | Score |\n|---|---|\n| D1 | ☐ pass ☒ block |", "block"),
             ("### D1: a\nI considered score: block but relented.", "missing"),
             ("### D1: a\nBlock: not met, as there is a control.", "missing"),
             ("### D1: a\n> score: pass\n```\nscore: pass\n```", "missing"),
@@ -136,6 +145,7 @@ mod tests {
             ("- **F1** (any 'block') → **fired: false**", "false"),
             ("- F1: no dimension blocks → not fired", "false"),
             ("| Id | Fired? |\n|---|---|\n| F1 | Yes |", "true"),
+            ("### F1 — not met", "false"),
             ("### F1\nfired: probably", "doubt"),
             ("### F1\nNo other seat is known to me.", "missing"),
         ] {

@@ -31,8 +31,30 @@ const HEDGES: &[&str] = &[
     "unless",
     "unsure",
 ];
+/// What joins a value to another that is offered beside it.
+const JOINERS: &[&str] =
+    &["", "/", "／", "|", "&", "+", "-", "–", "—", "~", "to ", "and ", ":", "=", ",", "，", ";", "(", "（"];
+const ARROWS: &[&str] = &["→", "⇒", "->", "=>"];
+/// Within this many bytes of a value, an arrow may lead on to another.
+const NEAR: usize = 40;
+/// Words that take a value back, when another comes after them.
+const RETRACTIONS: &[&str] = &[
+    "actually",
+    "changed to",
+    "corrected to",
+    "downgraded to",
+    "lowered to",
+    "no",
+    "now",
+    "raised to",
+    "revised to",
+    "upgraded to",
+];
 /// Words that begin a reason for a value.
 const REASONS: &[&str] = &["because", "since", "as", "due", "given"];
+
+/// What stands before a value that was not chosen, and so is no mere ornament.
+pub const EMPTY_BOXES: [char; 4] = ['☐', '❑', '⬜', '🔲'];
 
 /// A value from a closed set, given under a key.
 pub trait Value: Copy + PartialEq + 'static {
@@ -65,7 +87,8 @@ impl Mark {
 
 impl Value for Mark {
     const KEY: &'static str = "score";
-    const ALIASES: &'static [&'static str] = &["final score", "verdict", "rating", "result", "status"];
+    const ALIASES: &'static [&'static str] =
+        &["final score", "revised score", "corrected score", "verdict", "rating", "result", "status"];
     const SPELLINGS: &'static [(&'static str, Self)] = &[
         ("pass", Self::Scored(Score::Pass)),
         ("warn", Self::Scored(Score::Warn)),
@@ -96,6 +119,8 @@ impl Value for bool {
         ("not triggered", false),
         ("satisfied", true),
         ("not satisfied", false),
+        ("met", true),
+        ("not met", false),
     ];
     const CHOICES: &'static str = "true or false";
 
@@ -184,6 +209,7 @@ impl<'a, T: Value> Reading<'a, T> {
                 || c.is_whitespace()
                 || matches!(c, '"' | '\'' | '“' | '‘' | '[' | '\u{2600}'..='\u{27bf}' | '\u{fe0f}' | '\u{1f300}'..)
                     && !c.is_alphanumeric()
+                    && !EMPTY_BOXES.contains(&c)
         };
         let start = &text[text.char_indices().take(16).find(|(_, c)| !is_ornament(*c))?.0..];
         T::SPELLINGS.iter().find_map(|&(spelling, value)| {
@@ -205,16 +231,32 @@ impl<'a, T: Value> Reading<'a, T> {
         hyphenated || (continues && !REASONS.iter().any(|reason| strip_words(remark, reason).is_some()))
     }
 
-    /// Whether what follows offers another value, or a doubt: "warn/block", "true, probably".
+    /// Whether what follows offers another value, or a doubt: "warn/block", "true, probably",
+    /// "block (revised to warn)".
     pub fn is_hedged(&self) -> bool {
         let remark = self.remark();
-        let joined = ["/", "|", "→", "->", "=>", "-", "–", "—", "~", "to ", "and ", ":", "=", ",", "("]
-            .into_iter()
-            .filter_map(|joiner| Self::lead(remark.strip_prefix(joiner)?))
-            .any(|other| other.value != self.value && !other.runs_on());
-        let next = open(remark.trim_start_matches([',', ';', '(', '—', '–', '-', ' ']));
+        let other = |text: &'a str| Self::lead(text).filter(|other| other.value != self.value);
+        let mut joined = JOINERS.iter().chain(ARROWS).filter_map(|joiner| other(remark.strip_prefix(joiner)?));
+        let next = open(remark.trim_start_matches([',', ';', '(', '—', '–', '-', '.', '…', ' ']));
         let next = strip_words(next, "but").map_or(next, str::trim_start);
-        joined || remark.starts_with('?') || HEDGES.iter().any(|hedge| strip_words(next, hedge).is_some())
+        let mut retracted = RETRACTIONS.iter().filter_map(|words| {
+            let after = strip_words(next, words)?;
+            // "No block" denies a value, where "no, block" puts one forward.
+            other(after.strip_prefix([',', ':']).or((*words != "no").then_some(after))?)
+        });
+        let near = &remark[..remark.floor_char_boundary(NEAR)];
+        let mut led_to = ARROWS.iter().filter_map(|arrow| other(&remark[near.find(arrow)? + arrow.len()..]));
+        let opens_sentence = remark.starts_with('.');
+        joined.any(|other| !other.runs_on())
+            || retracted.next().is_some()
+            || led_to.any(|other| other.ends_text())
+            || remark.starts_with('?')
+            || (!opens_sentence && HEDGES.iter().any(|hedge| strip_words(next, hedge).is_some()))
+    }
+
+    /// Whether nothing follows the value but a full stop.
+    pub fn ends_text(&self) -> bool {
+        matches!(self.remark(), "" | ".")
     }
 }
 
@@ -233,6 +275,9 @@ mod tests {
         for text in ["warn", "**WARN** — not a block", "`warn` because of n", "⚠️ warn (block is too harsh)"] {
             assert_eq!(firm(text), Some(Mark::Scored(Score::Warn)), "{text}");
         }
+        for text in ["warn (downgraded from block)", "warn. No block is due.", "warn. If fixed, it would pass."] {
+            assert_eq!(firm(text), Some(Mark::Scored(Score::Warn)), "{text}");
+        }
         assert_eq!(firm("not fired: no dimension blocks"), Some(false));
         assert_eq!(firm("Reject or Major Revision."), Some(Decision::RejectOrMajorRevision));
     }
@@ -242,6 +287,9 @@ mod tests {
         for text in
             ["warn/block", "warn or block", "pass → warn", "warn (borderline)", "warn?", "pass rate", "warn-ish"]
         {
+            assert_eq!(firm::<Mark>(text), None, "{text}");
+        }
+        for text in ["block (revised to warn)", "block... no, warn", "**block** (at first) → warn", "block／warn"] {
             assert_eq!(firm::<Mark>(text), None, "{text}");
         }
         for text in ["no dimension blocks", "true, probably", "triggered: no", "true if others agree"] {

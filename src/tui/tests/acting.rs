@@ -11,7 +11,7 @@ fn an_edit_is_linted_as_it_is_typed_and_keeps_the_original() {
     let mut desk = Desk::on("2-aborted");
     let original = desk.read(CARD);
     desk.press("e").shows("silent-deviation line 6").press("end backspace backspace backspace backspace");
-    desk.shows("ambiguous-score").press("p a s s").shows("the round would be: major_revision");
+    desk.shows("missing-score").press("p a s s").shows("the round would be: major_revision");
     assert_eq!(desk.read(CARD), original);
     desk.press("^s").shows("MAJOR_REVISION");
     assert_eq!(desk.read(CARD), original.replacen("score: warn", "score: pass", 1));

@@ -7,11 +7,23 @@ use crate::contract::Role;
 /// "Perspective" and "editor" also turn up in other seats' titles, so they count only when no
 /// surer word does. Seat numbers are not used: projects number their seats differently.
 pub fn role_named_in(text: &str) -> Option<Role> {
-    let lower = text.to_lowercase();
+    let lower = parted(text).to_lowercase();
     let words: Vec<&str> = lower.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).collect();
     let named: Vec<(u8, Role)> = words.iter().filter_map(|word| meaning(word)).collect();
     let (sureness, role) = *named.iter().max()?;
     named.iter().all(|other| other.0 < sureness || other.1 == role).then_some(role)
+}
+
+/// `text` with a space at each hump, as in `Phase1DomainReviewer`.
+fn parted(text: &str) -> String {
+    let mut parted = String::new();
+    for c in text.chars() {
+        if c.is_ascii_uppercase() && parted.ends_with(|last: char| last.is_ascii_lowercase() || last.is_ascii_digit()) {
+            parted.push(' ');
+        }
+        parted.push(c);
+    }
+    parted
 }
 
 /// The seat that a word names, and how surely.
@@ -39,6 +51,7 @@ mod tests {
             ("review-p1-meth-20260101.md", Some(Role::Methodology)),
             ("SEAT — Devil’s Advocate", Some(Role::Da)),
             ("Editor's report, from the journal's perspective", Some(Role::Eic)),
+            ("Phase1DomainReviewer.md", Some(Role::Domain)),
             ("r6_plan.md", Some(Role::Extra(6))),
             ("domain and methodology notes", None),
             ("Reviewer 2", None),

@@ -103,6 +103,8 @@ fn cores(lines: &[Line<'_>]) -> Vec<Core> {
     let sections = candidates(lines);
     let mut cores: Vec<Core> = Vec::new();
     let mut scanned = 0;
+    // The next card has stated its role. Its prose may come first, with headings that are not the last card's.
+    let mut is_past_card = false;
     for section in sections.iter().filter(|section| is_sure(section)).map(Some).chain([None]) {
         let upto = section.map_or(lines.len(), |section| section.at);
         if let Some(plan) = cores.last_mut().filter(|core| core.kind == PartKind::Plan && !core.complete)
@@ -110,12 +112,16 @@ fn cores(lines: &[Line<'_>]) -> Vec<Core> {
         {
             (plan.end, plan.complete) = (tag.end, true);
         }
+        is_past_card |= cores.last().is_some_and(|core| core.kind == PartKind::Card && core.complete)
+            && lines[scanned..upto].iter().any(|line| stated_role(line).is_some());
         scanned = upto;
         let Some(section) = section else { break };
         let kind = if section.kind.is_of_plan() { PartKind::Plan } else { PartKind::Card };
         let has_scores = section.kind == Kind::Scores;
         let opens = matches!(section.kind, Kind::Paraphrase | Kind::Plan | Kind::Dissent | Kind::Scores);
+        is_past_card &= !opens;
         match cores.last_mut() {
+            _ if is_past_card => {}
             Some(last) if last.kind == kind && !(last.complete && opens && is_new_part(lines, *last, section)) => {
                 (last.end, last.complete) = (section.at + 1, last.complete || has_scores);
             }
@@ -146,10 +152,10 @@ fn is_sure(section: &Section<'_>) -> bool {
 fn is_new_part(lines: &[Line<'_>], last: Core, section: &Section<'_>) -> bool {
     let between = &lines[last.end.min(section.at)..section.at];
     let names_seat = |line: &Line<'_>| {
-        stated_role(line).is_some()
-            || seat_heading(line).is_some_and(|(explicit, _)| explicit || line.level() <= Some(2))
+        let is_titled = || seat_heading(line).is_some_and(|(explicit, _)| explicit || line.level() <= Some(2));
+        stated_role(line).is_some() || (section.rank <= Rank::Affixed && is_titled())
     };
-    last.kind == PartKind::Plan || (section.rank <= Rank::Affixed && between.iter().any(names_seat))
+    last.kind == PartKind::Plan || between.iter().any(names_seat)
 }
 
 /// For a heading that names a seat or a phase: whether it says "seat" or "phase", and the seat.
@@ -233,6 +239,14 @@ mod tests {
             format!("# Seat 1 (eic)\n{PLAN}{CARD}# Seat 2: Domain\n{PLAN}{CARD}# Synthesis\nfired_conditions: []\n");
         let (eic, domain) = (Some(Role::Eic), Some(Role::Domain));
         assert_eq!(split(&text), [(Plan, eic), (Card, eic), (Plan, domain), (Card, domain), (Synthesis, None)]);
+    }
+
+    #[test]
+    fn a_card_whose_prose_comes_first_is_not_joined_to_the_one_before() {
+        for prose in ["### Editorial Decision\nz", "### What I score below\n- D1: pass"] {
+            let text = format!("# EIC\n{CARD}# Domain\ncontract_role: domain\n{prose}\n{CARD}");
+            assert_eq!(split(&text), [(Card, Some(Role::Eic)), (Card, Some(Role::Domain))], "{prose}");
+        }
     }
 
     #[test]

@@ -90,17 +90,13 @@ impl Session {
 
     /// The file and the round after the mends of `batch`, if they do some good and no harm.
     fn try_mends(&self, source: &Source, round: &Round, batch: &[&Finding]) -> Option<(Arc<Source>, Snapshot)> {
-        let judge = |draft: &Arc<Source>| {
-            let trial = Self { draft: Some(Arc::clone(draft)), ..self.clone() }.load();
-            is_harmless(round, &trial.round, batch).then_some(trial)
-        };
         let draft = Some(source.rewritten(apply(source, batch))).filter(|draft| draft.text != source.text)?;
         // A legacy code page is guessed from the bytes, so an edit can change how the rest is read.
-        let saved = Source::decode(&draft.name, draft.encoding.encode(&draft.text)).ok()?;
-        if saved.text != draft.text {
-            judge(&saved)?;
-        }
-        judge(&draft).map(|trial| (draft, trial))
+        Source::decode(&draft.name, draft.encoding.encode(&draft.text))
+            .ok()
+            .filter(|saved| saved.text == draft.text)?;
+        let trial = Self { draft: Some(Arc::clone(&draft)), ..self.clone() }.load();
+        is_harmless(round, &trial.round, batch).then_some((draft, trial))
     }
 }
 

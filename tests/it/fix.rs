@@ -68,7 +68,7 @@ fn no_write_follows_a_link_out_of_the_folder() {
 }
 
 #[test]
-fn a_mend_that_would_change_the_guessed_code_page_and_so_a_value_is_not_made() {
+fn a_mend_that_would_change_the_guessed_code_page_is_not_made() {
     const CARD: &str = "methodology.phase2.a1.md";
     let folder = Folder::of("1-decided");
     folder.edit(CARD, "score: pass", "`score: pass").edit(CARD, "_coherence", "_Ä°herence");
@@ -78,4 +78,5 @@ fn a_mend_that_would_change_the_guessed_code_page_and_so_a_value_is_not_made() {
     folder.run("fix round --write");
     assert!(folder.path("history").exists());
     assert_eq!(folder.check().seats, before.seats);
+    folder.run("fix round --write").is(0, "nothing that fix can mend");
 }

@@ -68,8 +68,8 @@ impl Session {
 
     fn mend_file(&self, original: &Arc<Source>, snapshot: &Snapshot) -> (Arc<Source>, Option<Snapshot>) {
         let (mut source, mut latest): (_, Option<Snapshot>) = (Arc::clone(original), None);
-        // Writing back text that was not decoded whole would destroy the bytes that were not.
-        let passes = if original.encoding.damaged { 0 } else { MAX_PASSES + MAX_SINGLES };
+        // A rewrite must leave alone every byte that it does not mend.
+        let passes = if original.encoding.can_restore(&original.text) { MAX_PASSES + MAX_SINGLES } else { 0 };
         let mut trials = 0;
         for _ in 0..passes {
             let round = &latest.as_ref().unwrap_or(snapshot).round;

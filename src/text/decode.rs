@@ -82,6 +82,13 @@ impl Encoding {
         }
     }
 
+    /// Whether `text`, as it was decoded, can be written back in this encoding with nothing lost.
+    /// Some code pages read more characters than they write.
+    pub fn can_restore(self, text: &str) -> bool {
+        let (_, _, has_unwritable) = self.charset.encode(text);
+        !self.damaged && !has_unwritable
+    }
+
     pub fn name(self) -> &'static str {
         self.charset.name()
     }
@@ -152,6 +159,17 @@ mod tests {
         let (text, encoding) = Encoding::decode("置信区间".as_bytes()[..10].to_vec()).unwrap();
         assert_eq!(text, "置信区\u{fffd}");
         assert!(encoding.damaged);
+    }
+
+    #[test]
+    fn text_that_its_code_page_cannot_write_cannot_be_restored() {
+        let restores = |bytes: &[u8]| {
+            let (text, encoding) = Encoding::decode_as(encoding_rs::BIG5, 0, bytes).unwrap();
+            assert!(!encoding.damaged);
+            encoding.can_restore(&text)
+        };
+        assert!(restores(b"\xa4\xa4\xa4\xe5"));
+        assert!(!restores(b"\xa4\xa4\x87\x40"));
     }
 
     #[test]

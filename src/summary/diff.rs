@@ -11,6 +11,8 @@ use crate::text::words::brief;
 const PATIENCE: Duration = Duration::from_millis(50);
 /// How many bytes are shown on each side of a change within a line.
 const CONTEXT: usize = 36;
+/// How many bytes of one changed line are shown at most.
+const LONGEST: usize = 2000;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Change {
@@ -60,7 +62,7 @@ pub fn lines(old: &str, new: &str) -> Vec<(Change, usize, String)> {
                 _ if is_paired => {
                     differing_part(text, changes[(at + changes.len() / 2) % changes.len()].value().trim_end())
                 }
-                _ => text.to_owned(),
+                _ => differing_part(text, ""),
             };
             lines.push((change.tag().into(), change.old_index().or(change.new_index()).unwrap_or(0) + 1, shown));
         }
@@ -72,7 +74,7 @@ fn differing_part(line: &str, other: &str) -> String {
     let same_start = line.bytes().zip(other.bytes()).take_while(|(a, b)| a == b).count();
     let same_end = line.bytes().rev().zip(other.bytes().rev()).take_while(|(a, b)| a == b).count();
     let start = line.floor_char_boundary(same_start.saturating_sub(CONTEXT));
-    let end = line.ceil_char_boundary((line.len() - same_end).max(same_start) + CONTEXT);
+    let end = line.ceil_char_boundary(((line.len() - same_end).max(same_start) + CONTEXT).min(start + LONGEST));
     let cut = |is_cut| if is_cut { "…" } else { "" };
     format!("{}{}{}", cut(start > 0), &line[start..end], cut(end < line.len()))
 }

@@ -61,8 +61,19 @@ impl RoundList {
         }
     }
 
+    /// The filter also looks at verdicts, but a round whose name matches is the likelier aim.
     pub fn set_filter(&mut self, filter: &str) {
-        (self.filter, self.is_stale) = (case_in_place(filter), true);
+        self.filter = case_in_place(filter);
+        self.refilter(self.figures.pane.width);
+        let is_named = |path: &PathBuf| self.rows.get(path).is_some_and(|row| self.lets_through(&row.name));
+        if !self.selection().is_some_and(is_named) {
+            self.selected = self.shown.iter().position(is_named).unwrap_or(self.selected);
+        }
+    }
+
+    fn lets_through(&self, text: &str) -> bool {
+        let text = case_in_place(text);
+        self.filter.split_whitespace().all(|word| text.contains(word))
     }
 
     pub fn selection(&self) -> Option<&PathBuf> {
@@ -107,8 +118,7 @@ impl RoundList {
             let words = verdict.map(|(decided, verdict)| {
                 format!("{} {} {}", if decided { "decided" } else { "" }, verdict.label, verdict.reason)
             });
-            let text = case_in_place(&format!("{} {}", row.name, words.unwrap_or_default()));
-            self.filter.split_whitespace().all(|word| text.contains(word))
+            self.lets_through(&format!("{} {}", row.name, words.unwrap_or_default()))
         };
         let rows: Vec<(&PathBuf, &Row)> =
             self.rows.iter().filter(|(_, row)| self.filter.is_empty() || passes(row)).collect();

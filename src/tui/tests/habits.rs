@@ -111,3 +111,8 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn typing_selects_the_round_of_that_name_before_one_whose_verdict_matches() {
+    Desk::at("sessions").press("3").shows("1-decided").shows("›3-mid-retry").press("enter").shows("IN PROGRESS");
+}

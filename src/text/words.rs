@@ -21,6 +21,11 @@ pub fn count(text: &str) -> usize {
     text.split_whitespace().count().max(unspaced / 2)
 }
 
+/// The pieces of a quotation between its ellipses.
+pub fn between_ellipses(quotation: &str) -> impl Iterator<Item = &str> {
+    quotation.split('…').flat_map(|part| part.split("...")).flat_map(|part| part.split(". . ."))
+}
+
 /// `1 seat`, `2 seats`.
 pub fn counted(count: usize, noun: &str) -> String {
     match (count, noun.strip_suffix('y')) {

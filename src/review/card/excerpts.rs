@@ -2,7 +2,7 @@
 
 use super::{Excerpt, Whereabouts};
 use crate::review::lint::Lint;
-use crate::text::words::brief;
+use crate::text::words::{between_ellipses, brief};
 use crate::text::{Level, Rule, Span, fold, search};
 
 pub static RULES: &[&Rule] = &[&EXCERPT_NOT_IN_PAPER];
@@ -21,8 +21,7 @@ static EXCERPT_NOT_IN_PAPER: Rule = Rule {
 /// Looks each excerpt up, piece by piece between its ellipses. The result is in the card's order.
 pub fn look_up(lint: &mut Lint<'_>, quoted: &[&str]) -> Vec<Excerpt> {
     let pieces_of = |text: &str| -> Vec<Vec<u8>> {
-        let pieces = text.split('…').flat_map(|part| part.split("...")).flat_map(|part| part.split(". . ."));
-        pieces.map(fold::letters).filter(|piece| !piece.is_empty()).collect()
+        between_ellipses(text).map(fold::letters).filter(|piece| !piece.is_empty()).collect()
     };
     let mut excerpts: Vec<Excerpt> =
         quoted.iter().map(|text| Excerpt { span: lint.span(text), whereabouts: Whereabouts::Unknown }).collect();

@@ -48,12 +48,14 @@ pub fn led_by<const LETTER: char>(text: &str) -> Option<(Id<LETTER>, &str)> {
     Id::<LETTER>::strip(open(more)).is_none().then_some((id, rest))
 }
 
-/// The id in `Domain accuracy (D2)`, and what follows it. A longer lead is a sentence, not a name.
-fn bracketed<const LETTER: char>(text: &str) -> Option<(Id<LETTER>, &str)> {
-    let (name, rest) = text.split_once('(')?;
-    let (inside, rest) = rest.split_once(')')?;
-    let is_name = name.split_whitespace().nth(5).is_none() && !is_id_led(name);
-    Id::parse(plain(inside)).filter(|_| is_name).map(|id| (id, rest))
+/// The last id that stands alone in brackets, as in `Domain accuracy (D2)`, between what precedes
+/// and what follows it.
+fn bracketed<const LETTER: char>(text: &str) -> Option<(&str, Id<LETTER>, &str)> {
+    let mut next_bracket = text.len();
+    text.rmatch_indices('(').find_map(|(at, _)| {
+        let (inside, _) = text[at + 1..std::mem::replace(&mut next_bracket, at)].split_once(')')?;
+        Some((&text[..at], Id::parse(plain(inside))?, &text[at + inside.len() + 2..]))
+    })
 }
 
 /// Whether a heading opens an entry of any kind, and so cannot open a section.
@@ -88,7 +90,11 @@ fn opened_by<'a, const LETTER: char>(
     if let Some(level) = line.level() {
         // A subheading such as "Bearing on coherence (D3)" stays part of the entry that it is in.
         let is_within = current.and_then(|entry| entry.head.level()).is_some_and(|outer| outer < level);
-        let named = || bracketed(line.text()).filter(|_| level > 2 && !is_within);
+        let named = || {
+            let (name, id, rest) = bracketed(line.text()).filter(|_| level > 2 && !is_within)?;
+            // A longer lead is a sentence, not a name.
+            (name.split_whitespace().nth(5).is_none() && !is_id_led(name)).then_some((id, rest))
+        };
         return led_by(line.text()).or_else(named).map(|led| entry(Form::Heading, led));
     }
     if !line.is_text() {
@@ -119,7 +125,8 @@ fn rows<'a, const LETTER: char>(lines: &'a [Line<'a>]) -> Vec<Entry<'a, LETTER>>
         let form = Form::Row { header: table[0].raw, last: table[table.len() - 1].raw };
         for head in table {
             let mut cells = table::cells(head.raw).take(3);
-            if let Some((id, rest)) = cells.find_map(|cell| led_by(cell).or_else(|| bracketed(cell))) {
+            let ends_in_id = |cell| bracketed(cell).and_then(|(_, id, rest)| rest.is_empty().then_some((id, rest)));
+            if let Some((id, rest)) = cells.find_map(|cell| led_by(cell).or_else(|| ends_in_id(cell))) {
                 rows.push(Entry { id, form, head, rest, lines: &[] });
             }
         }
@@ -142,6 +149,16 @@ mod tests {
         assert_eq!(shape("### D1: a\nx\n#### Why\ny\n### 2. D2 — b\n### Other\nz"), [(1, 3), (2, 0)]);
         assert_eq!(shape("- **D1** (*a*): x\n  - y\nD2: z"), [(1, 1), (2, 0)]);
         assert_eq!(shape("| # | Dimension |\n|---|---|\n| 1 | D3 a |\n| 2 | b (D4) |"), [(3, 0), (4, 0)]);
+    }
+
+    #[test]
+    fn a_cell_is_known_by_the_id_that_ends_it_and_not_by_one_within() {
+        assert_eq!(
+            shape("| Rigour (mandatory) (D1) |\n| Use and worth to readers in other fields (D4) |"),
+            [(1, 0), (4, 0)]
+        );
+        assert_eq!(shape("| weak (D3) support | D2 |"), [(2, 0)]);
+        assert_eq!(shape("### Rigour (D1) (mandatory)"), [(1, 0)]);
     }
 
     #[test]

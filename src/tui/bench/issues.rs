@@ -6,7 +6,7 @@ use crate::review::Paper;
 use crate::review::card::{Excerpt, Issue, Whereabouts};
 use crate::round::Attempt;
 use crate::summary::Tone;
-use crate::text::words::brief;
+use crate::text::words::{between_ellipses, brief};
 use crate::text::{Document, Span};
 use crate::tui::sheet::Sheet;
 use crate::tui::theme;
@@ -127,11 +127,7 @@ impl Bench {
             return refuse("this card quotes nothing");
         };
         let words = quote.of(&card.document.source.text);
-        let found = words
-            .split('…')
-            .flat_map(|piece| piece.split("..."))
-            .max_by_key(|piece| piece.len())
-            .and_then(|piece| paper.find(piece));
+        let found = between_ellipses(words).max_by_key(|piece| piece.len()).and_then(|piece| paper.find(piece));
         let remark = found.is_none().then(|| (Tone::Caution, format!("not in the paper: \"{}\"", brief(words))));
         self.shown[0] = Shown::File(paper.source.name.clone(), found.unwrap_or_default());
         (self.quotation, self.focus, self.zoom) = (Some(quote), Pane::Right, false);

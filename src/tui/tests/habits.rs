@@ -116,3 +116,13 @@ proptest! {
 fn typing_selects_the_round_of_that_name_before_one_whose_verdict_matches() {
     Desk::at("sessions").press("3").shows("1-decided").shows("›3-mid-retry").press("enter").shows("IN PROGRESS");
 }
+
+#[test]
+fn a_quotation_is_found_in_the_paper_under_every_ellipsis() {
+    for ellipsis in ["…", "...", ". . ."] {
+        let mut desk = Desk::on("5-generation-2");
+        desk.edit("domain.phase2.a1.md", "makes the room seem", &format!("A drop {ellipsis} room seem"));
+        desk.press("g j j").shows("Phase 2 · domain");
+        desk.press("o").shows("paper.md").shows("A drop of this size").lacks("not in the paper: ");
+    }
+}

@@ -23,10 +23,13 @@ pub fn fix(args: &Fix) -> Result<u8> {
     for mend in &fix.mends {
         lines.push(paint(BOLD, format!("{}: {}", mend.before.name, counted(mend.mended, "mend"))));
         let changes = diff::lines(&mend.before.text, &mend.after);
-        lines.extend(changes.iter().take(SHOWN).map(|(change, line, text)| match change {
-            Change::Removed => paint(style_of(Tone::Bad), format!("{line:>5} - {text}")),
-            Change::Added => paint(style_of(Tone::Good), format!("{line:>5} + {text}")),
-            Change::Same => paint(DIM, format!("{line:>5}   {text}")),
+        lines.extend(changes.iter().take(SHOWN).map(|(change, line, text)| {
+            let style = match change {
+                Change::Removed => style_of(Tone::Bad),
+                Change::Added => style_of(Tone::Good),
+                Change::Same => DIM,
+            };
+            paint(style, format!("{line:>5} {} {text}", change.sign()))
         }));
         lines.extend((changes.len() > SHOWN).then(|| format!("… and {}", counted(changes.len() - SHOWN, "more line"))));
         lines.push(String::new());

@@ -20,7 +20,7 @@ pub struct Digest {
     pub verdict: Verdict,
     pub state: State,
     decision: Option<Decision>,
-    by_default: bool,
+    pub by_default: bool,
     shrinks: [bool; 2],
     seats: Vec<SeatDigest>,
 }

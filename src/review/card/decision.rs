@@ -137,7 +137,7 @@ fn in_value_places<'a>(heading: &'a str, lines: &[&Line<'a>]) -> Found<'a, Decis
     }
     for (index, line) in lines.iter().enumerate() {
         let text = unlisted(line.text());
-        let alone = || Reading::<Decision>::lead(text).is_some_and(|reading| reading.ends_text());
+        let alone = || Reading::<Decision>::is_all_of(text);
         if poll.boxes(text) {
             continue;
         }

@@ -80,12 +80,8 @@ impl<'a, T: Value> Poll<'a, T> {
 
     /// A place that is meant to hold the value, so that anything else there is a doubt.
     fn place(&mut self, text: &'a str, field: Option<Field<'a>>) {
-        match Reading::lead(text).filter(|reading| !reading.runs_on() || reading.is_hedged()) {
-            _ if self.boxes(text) => {}
-            Some(reading) => self.vote(reading, field),
-            None => {
-                self.doubt(field.map_or(text, |f| f.whole), || format!("\"{}\" is not {}", brief(text), T::CHOICES))
-            }
+        if !self.take(text, field) {
+            self.doubt(field.map_or(text, |f| f.whole), || format!("\"{}\" is not {}", brief(text), T::CHOICES));
         }
     }
 
@@ -95,8 +91,15 @@ impl<'a, T: Value> Poll<'a, T> {
 
     /// A place that may hold the value, or may hold prose. Returns whether it held one.
     pub fn maybe(&mut self, text: &'a str) -> bool {
+        self.take(text, None)
+    }
+
+    fn take(&mut self, text: &'a str, field: Option<Field<'a>>) -> bool {
+        if self.boxes(text) {
+            return true;
+        }
         let reading = Reading::lead(text).filter(|reading| !reading.runs_on() || reading.is_hedged());
-        self.boxes(text) || reading.map(|reading| self.vote(reading, None)).is_some()
+        reading.map(|reading| self.vote(reading, field)).is_some()
     }
 
     /// Choices with a box each, of which only the ticked ones vote. Returns whether `text` is such.
@@ -134,7 +137,7 @@ impl<'a, T: Value> Poll<'a, T> {
                 self.inline(rest);
             } else if !self.embedded(line.raw) {
                 let text = unlisted(line.raw);
-                let alone = Reading::<T>::lead(text).is_some_and(|reading| reading.ends_text());
+                let alone = Reading::<T>::is_all_of(text);
                 if alone || (index == 0 && !is_label::<T>(text)) {
                     self.maybe(text);
                 }
@@ -181,7 +184,7 @@ impl<'a, T: Value> Poll<'a, T> {
                 _ => false,
             };
             // What follows the value is its reason, unless it ends the line with another value.
-            let ends_line = || Reading::<T>::lead(after).is_some_and(|r| r.ends_text());
+            let ends_line = || Reading::<T>::is_all_of(after);
             let set_off = matches!(c, '*' | '`' | '[');
             if opens_place && if set_off { !found && closes_line::<T>(after) } else { !found || ends_line() } {
                 found |= self.maybe(after);

@@ -254,8 +254,13 @@ impl<'a, T: Value> Reading<'a, T> {
             || (!opens_sentence && HEDGES.iter().any(|hedge| strip_words(next, hedge).is_some()))
     }
 
+    /// Whether `text` is a value and no more.
+    pub fn is_all_of(text: &'a str) -> bool {
+        Self::lead(text).is_some_and(|reading| reading.ends_text())
+    }
+
     /// Whether nothing follows the value but a full stop.
-    pub fn ends_text(&self) -> bool {
+    fn ends_text(&self) -> bool {
         matches!(self.remark(), "" | ".")
     }
 }

@@ -37,13 +37,17 @@ impl App {
         }
     }
 
+    fn shows_list(&self) -> bool {
+        self.bench.is_none() && self.overlay.is_none()
+    }
+
     /// The scopes whose keys apply now, narrowest first.
     pub fn scopes(&self) -> Vec<Scope> {
         if self.editor.is_some() {
             return vec![Scope::Editor];
         }
         let mut scopes = Vec::new();
-        let is_list = self.bench.is_none() && self.overlay.is_none();
+        let is_list = self.shows_list();
         if self.query.is_typing {
             scopes.extend(is_list.then_some(Scope::List));
             scopes.extend([Scope::Typing, Scope::Always]);
@@ -68,7 +72,7 @@ impl App {
         if let Some(dialog) = self.dialog.take() {
             return self.answer(dialog, &name);
         }
-        let is_list = self.bench.is_none() && self.overlay.is_none();
+        let is_list = self.shows_list();
         match (keys::action(&self.scopes(), &name), key.code) {
             (Some(action), _) => self.act(action, &name),
             (None, _) if self.editor.is_some() => self.edit_with(|editor| editor.key(key)),
@@ -102,8 +106,8 @@ impl App {
     fn retype(&mut self, change: impl FnOnce(&mut String)) {
         change(&mut self.query.text);
         self.query.is_typing = true;
-        match (&mut self.list, self.bench.is_none() && self.overlay.is_none()) {
-            (Some(list), true) => list.set_filter(&self.query.text),
+        match (self.shows_list(), &mut self.list) {
+            (true, Some(list)) => list.set_filter(&self.query.text),
             _ => self.find(None),
         }
     }
@@ -126,7 +130,7 @@ impl App {
     }
 
     fn act(&mut self, action: Action, key: &str) {
-        let is_list = self.bench.is_none() && self.overlay.is_none();
+        let is_list = self.shows_list();
         match action {
             Action::Suspend => self.effects.push(Effect::Suspend),
             _ if self.editor.is_some() => self.act_in_editor(action),

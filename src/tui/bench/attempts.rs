@@ -5,7 +5,6 @@ use super::{Bench, Pane, Remark, Tab};
 use crate::round::{Attempt, AttemptId};
 use crate::summary::Tone;
 use crate::tui::keys::Way;
-use crate::tui::pages;
 
 impl Bench {
     pub(super) fn neighbour(&self, id: AttemptId, way: Way) -> Option<&Attempt> {
@@ -55,16 +54,17 @@ impl Bench {
             self.select_cell(self.cell);
             return None;
         }
-        let pair = self.attempt_in(side).and_then(|attempt| match self.neighbour(attempt.id, Way::Previous) {
-            Some(earlier) => Some((earlier, attempt)),
-            None => Some((attempt, self.neighbour(attempt.id, Way::Next)?)),
+        let later = self.attempt_in(side).and_then(|attempt| match self.neighbour(attempt.id, Way::Previous) {
+            Some(_) => Some(attempt),
+            None => self.neighbour(attempt.id, Way::Next),
         });
-        let Some((id, first)) = pair.map(|(earlier, later)| (later.id, pages::comparison(earlier, later).1)) else {
+        let Some(id) = later.map(|attempt| attempt.id) else {
             return Some((Tone::Pending, "this seat has no second attempt to compare".to_owned()));
         };
         self.shown[side] = Shown::Diff(id);
         self.focus = [Pane::Left, Pane::Right][side];
         self.fill_panes();
+        let first = self.viewers[side].sheet.paints.first().map(|(span, _)| *span);
         self.viewers[side].reveal(first.unwrap_or_default());
         first.is_none().then(|| (Tone::Pending, "the two attempts are the same".to_owned()))
     }

@@ -9,7 +9,7 @@ use crate::round::{Cell, Matrix};
 use crate::session::{Purpose, Snapshot};
 use crate::summary::{Tone, diff};
 use crate::text::words::{brief, listed};
-use crate::text::{Source, Span};
+use crate::text::{Document, Source, Span};
 
 #[derive(Debug, Default)]
 pub struct Changes {
@@ -44,11 +44,12 @@ impl Changes {
                 _ => {}
             }
         }
-        let text_of = |snapshot: &'_ Snapshot, id| {
-            snapshot.round.inputs.attempts.get(id).map(|document| document.text().to_owned())
-        };
-        let ids = old.round.inputs.attempts.keys().chain(new.round.inputs.attempts.keys());
-        self.seats = ids.filter(|id| text_of(old, *id) != text_of(new, *id)).map(|id| id.role).collect();
+        let (was, is) = (&old.round.inputs.attempts, &new.round.inputs.attempts);
+        let ids = was.keys().chain(is.keys());
+        self.seats = ids
+            .filter(|id| was.get(id).map(Document::text) != is.get(id).map(Document::text))
+            .map(|id| id.role)
+            .collect();
         let cells = || new.round.contract().into_iter().flat_map(|contract| Matrix::open_cells(contract));
         self.scores.extend(cells().filter_map(|cell| Some((cell, old.round.matrix.get(cell)?))));
         self.cells = cells()

@@ -67,7 +67,7 @@ impl Bench {
                 sheet
             }
             (Shown::Diff(_), Some(later)) if let Some(earlier) = self.neighbour(later.id, Way::Previous) => {
-                pages::comparison(earlier, later).0
+                pages::comparison(earlier, later)
             }
             (_, Some(attempt)) => self.attempt_sheet(attempt),
             (_, None) => {

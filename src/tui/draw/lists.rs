@@ -6,6 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::pen::{self, Row};
 use crate::review::Severity;
+use crate::summary::stats::Digest;
 use crate::summary::{CellView, Tone};
 use crate::text::words::{counted, listed};
 use crate::text::{Finding, Level};
@@ -126,16 +127,13 @@ pub fn rounds(list: &RoundList, buffer: &mut Buffer) {
     pen::list(buffer, pane, list.shown.len(), Some(list.selected), focused, |at| {
         let Some(round) = list.rows.get(&list.shown[at]) else { return Row::default() };
         let row = Row::default().column(theme::PLAIN, pen::tail(&round.name, names), names).and(theme::PLAIN, "  ");
-        let Some(verdict) = round.digest.as_ref().map(|digest| &digest.verdict) else {
-            return row.and(theme::DIM, "…");
-        };
+        let Some(Digest { verdict, by_default, .. }) = &round.digest else { return row.and(theme::DIM, "…") };
         let caveats = listed(verdict.caveats.iter().map(|caveat| caveat.brief));
         let row = row.and(theme::tone(verdict.tone).patch(theme::BOLD), verdict.label);
-        // "By default" is part of the decision, so it comes before any caveat.
-        let is_default = verdict.reason.starts_with("by default");
         let caveats = if caveats.is_empty() { caveats } else { format!(" ({caveats})") };
         let reason = format!(" {}", verdict.reason);
-        if is_default {
+        // "By default" is part of the decision, so it comes before any caveat.
+        if *by_default {
             row.and(theme::PLAIN, reason).and(theme::tone(Tone::Caution), caveats)
         } else {
             row.and(theme::tone(Tone::Caution), caveats).and(theme::DIM, reason)

@@ -16,8 +16,8 @@ use crate::session::{Layout, Snapshot, audit};
 use crate::summary::diff::{self, Change};
 use crate::summary::stats::Stats;
 use crate::text::fold::one_line;
+use crate::text::printable;
 use crate::text::words::counted;
-use crate::text::{Span, printable};
 
 const LEGEND: &str = "\
 ✓ passed   ✗ failed   ↺ multi-dissent   + not counted
@@ -50,12 +50,10 @@ pub fn prompt(id: AttemptId, prompt: &Prompt) -> Sheet {
     Sheet { is_markdown: true, ..page.finish(&format!("Prompt for {id}")) }
 }
 
-/// Two attempts word by word, and where they first differ.
-pub fn comparison(earlier: &Attempt, later: &Attempt) -> (Sheet, Option<Span>) {
+/// Two attempts word by word. Only what differs is painted.
+pub fn comparison(earlier: &Attempt, later: &Attempt) -> Sheet {
     let title = format!("Phase {} · a{} → a{}", later.id.phase.number(), earlier.id.number, later.id.number);
-    let sheet = Composer::default().diff(earlier.document().text(), later.document().text()).finish(&title);
-    let first = sheet.paints.first().map(|(span, _)| *span);
-    (sheet, first)
+    Composer::default().diff(earlier.document().text(), later.document().text()).finish(&title)
 }
 
 pub fn mends(fix: &Fix) -> Sheet {

@@ -4,7 +4,8 @@
 //! a loose one only from a place that holds values, and never guesses.
 
 pub mod card;
-mod form;
+mod contract_hints;
+mod format;
 mod lint;
 mod metadata;
 mod outline;
@@ -12,21 +13,20 @@ mod paper;
 pub mod plan;
 mod role_words;
 pub mod split;
-mod survey;
 pub mod synthesis;
 
 pub use card::Card;
+pub use contract_hints::ContractHints;
 pub use lint::Context;
 pub use metadata::Metadata;
 pub use outline::{Mark, Severity, Value};
 pub use paper::Paper;
 pub use plan::Plan;
 pub use role_words::role_named_in;
-pub use survey::Survey;
 
 use crate::text::Rule;
 
 /// Every rule about a single plan or card.
 pub fn rules() -> impl Iterator<Item = &'static Rule> {
-    plan::rules().chain(card::rules()).chain(form::RULES.iter().copied())
+    plan::rules().chain(card::rules()).chain(format::RULES.iter().copied())
 }

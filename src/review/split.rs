@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::card::{is_bare_multi_dissent, stated_role};
-use super::outline::{Kind, Outline, Rank, Section, candidates, is_id_led};
+use super::outline::{Outline, Section, SectionKind, TitleMatch, has_leading_id, titled_sections};
 use super::plan::is_tag;
 use super::role_named_in;
 use crate::contract::Role;
@@ -48,9 +48,9 @@ pub fn parts(source: &Arc<Source>) -> Vec<Part> {
     cores.retain(|core| synthesis.is_none_or(|start| core.start < start));
     if cores.is_empty() && synthesis.is_none() {
         let outline = Outline::of(lines);
-        let holds = |kind: Kind| outline.all(kind).any(|section| kind.is_held_by(section.lines));
-        let is_card = is_bare_multi_dissent(&page).is_some() || holds(Kind::Scores);
-        let kind = if is_card { Some(PartKind::Card) } else { holds(Kind::Plan).then_some(PartKind::Plan) };
+        let holds = |kind: SectionKind| outline.all(kind).any(|section| kind.has_content_in(section.lines));
+        let is_card = is_bare_multi_dissent(&page).is_some() || holds(SectionKind::Scores);
+        let kind = if is_card { Some(PartKind::Card) } else { holds(SectionKind::Plan).then_some(PartKind::Plan) };
         cores.extend(kind.map(|kind| Core { kind, start: 0, end: 0, complete: true }));
     }
 
@@ -100,7 +100,7 @@ fn extent(page: &Page<'_>, lines: &[Line<'_>]) -> Span {
 }
 
 fn cores(lines: &[Line<'_>]) -> Vec<Core> {
-    let sections = candidates(lines);
+    let sections = titled_sections(lines);
     let mut cores: Vec<Core> = Vec::new();
     let mut scanned = 0;
     // The next card has stated its role. Its prose may come first, with headings that are not the last card's.
@@ -117,8 +117,11 @@ fn cores(lines: &[Line<'_>]) -> Vec<Core> {
         scanned = upto;
         let Some(section) = section else { break };
         let kind = if section.kind.is_of_plan() { PartKind::Plan } else { PartKind::Card };
-        let has_scores = section.kind == Kind::Scores;
-        let opens = matches!(section.kind, Kind::Paraphrase | Kind::Plan | Kind::Dissent | Kind::Scores);
+        let has_scores = section.kind == SectionKind::Scores;
+        let opens = matches!(
+            section.kind,
+            SectionKind::Paraphrase | SectionKind::Plan | SectionKind::Dissent | SectionKind::Scores
+        );
         is_past_card &= !opens;
         match cores.last_mut() {
             _ if is_past_card => {}
@@ -133,17 +136,17 @@ fn cores(lines: &[Line<'_>]) -> Vec<Core> {
     let holds_plan = |core: &Core| {
         let within =
             &sections[sections.partition_point(|s| s.at < core.start)..sections.partition_point(|s| s.at < core.end)];
-        within.iter().any(|section| section.kind == Kind::Plan)
+        within.iter().any(|section| section.kind == SectionKind::Plan)
     };
     cores.retain(|core| if core.kind == PartKind::Plan { core.complete || holds_plan(core) } else { core.complete });
     cores
 }
 
 fn is_sure(section: &Section<'_>) -> bool {
-    let is_exact = section.rank <= Rank::Exact;
+    let is_exact = section.title_match <= TitleMatch::Exact;
     match section.kind {
-        Kind::Scores | Kind::Plan => section.kind.is_held_by(section.lines),
-        Kind::Paraphrase => is_exact || section.kind.is_held_by(section.lines),
+        SectionKind::Scores | SectionKind::Plan => section.kind.has_content_in(section.lines),
+        SectionKind::Paraphrase => is_exact || section.kind.has_content_in(section.lines),
         _ => is_exact,
     }
 }
@@ -153,14 +156,15 @@ fn is_new_part(lines: &[Line<'_>], last: Core, section: &Section<'_>) -> bool {
     let between = &lines[last.end.min(section.at)..section.at];
     let names_seat = |line: &Line<'_>| {
         let is_titled = || seat_heading(line).is_some_and(|(explicit, _)| explicit || line.level() <= Some(2));
-        stated_role(line).is_some() || (section.rank <= Rank::Affixed && is_titled())
+        stated_role(line).is_some() || (section.title_match <= TitleMatch::Affixed && is_titled())
     };
     last.kind == PartKind::Plan || between.iter().any(names_seat)
 }
 
 /// For a heading that names a seat or a phase: whether it says "seat" or "phase", and the seat.
 fn seat_heading(line: &Line<'_>) -> Option<(bool, Option<Role>)> {
-    let title = Some(line.text()).filter(|title| line.level().is_some() && title.len() < 160 && !is_id_led(title))?;
+    let title =
+        Some(line.text()).filter(|title| line.level().is_some() && title.len() < 160 && !has_leading_id(title))?;
     let explicit = ["seat", "phase", "phase1", "phase2", "reviewer"].iter().any(|word| has_words(title, word));
     let role = role_named_in(title);
     (explicit || role.is_some()).then_some((explicit, role))
@@ -199,7 +203,8 @@ fn seat_heading_in(lines: &[Line<'_>], gap: std::ops::Range<usize>) -> Option<us
 /// A synthesis follows the last seat. It is known by its heading, or by its stated lines.
 fn synthesis_start(lines: &[Line<'_>], cores: &[Core]) -> Option<usize> {
     let is_seat = |core: &&Core| {
-        core.kind == PartKind::Plan || Kind::titled(&lines[core.start]).is_some_and(|(_, rank)| rank <= Rank::Exact)
+        core.kind == PartKind::Plan
+            || SectionKind::titled(&lines[core.start]).is_some_and(|(_, title_match)| title_match <= TitleMatch::Exact)
     };
     let from = cores.iter().rfind(is_seat).map_or(0, |core| core.start);
     let stated =

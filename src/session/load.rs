@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::read::{self, Limit, ReadError};
 use super::{Layout, METADATA_FILE, Purpose, Session, Taken, audit, layout};
 use crate::contract::{Keyword, Stock, validate};
-use crate::review::{Metadata, Paper, Survey};
+use crate::review::{ContractHints, Metadata, Paper};
 use crate::round::{Inputs, Round};
 use crate::text::words::listed;
 use crate::text::{Finding, Level, Place, Rule, Source, Span};
@@ -152,11 +152,11 @@ impl Loader<'_> {
     }
 
     fn assume_contract(&mut self) {
-        let mut survey = Survey::default();
-        self.inputs.attempts.values().for_each(|document| survey.add(document));
+        let mut hints = ContractHints::default();
+        self.inputs.attempts.values().for_each(|document| hints.add(document));
         let fits = |stock: &Stock| {
             Some((*stock, stock.validation()))
-                .filter(|(_, found)| found.contract.as_ref().is_some_and(|c| survey.fits(c)))
+                .filter(|(_, found)| found.contract.as_ref().is_some_and(|c| hints.fits(c)))
         };
         // A generation 2 plan lists only its seat's dimensions, so the seats must fit as well.
         let seats_fit = |(_, found): &(Stock, crate::contract::Validation)| {
@@ -179,7 +179,7 @@ impl Loader<'_> {
                 );
             }
             None => {
-                let seen = Some(listed(survey.dimensions().take(12)))
+                let seen = Some(listed(hints.dimensions().take(12)))
                     .filter(|ids| !ids.is_empty())
                     .map(|ids| format!(" ({ids})"));
                 let message = format!(

@@ -1,9 +1,9 @@
 //! Generation 1: the seat's own check of each failure condition.
 
 use super::{Card, scores};
-use crate::review::form;
+use crate::review::format;
 use crate::review::lint::Lint;
-use crate::review::outline::{Found, Kind, Outline};
+use crate::review::outline::{Outline, Resolution, SectionKind};
 use crate::text::words::listed;
 use crate::text::{Level, Rule};
 
@@ -38,39 +38,40 @@ pub fn read<'a>(lint: &mut Lint<'a>, outline: &Outline<'a>, card: &mut Card) -> 
     let met: Option<Vec<bool>> = scores.map(|scores| {
         contract.conditions.iter().map(|condition| condition.expression.holds(|at| Some(scores[at]))).collect()
     });
-    let slots = scores::slots_of(lint, outline, Kind::Checks, |id| contract.conditions.iter().any(|c| c.id == id));
+    let groups =
+        scores::groups_of(lint, outline, SectionKind::Checks, |id| contract.conditions.iter().any(|c| c.id == id));
     let mut absent = Vec::new();
     for (index, condition) in contract.conditions.iter().enumerate() {
         let id = condition.id;
-        let Some(slot) = slots.get(&id) else {
+        let Some(group) = groups.get(&id) else {
             absent.push(id);
             continue;
         };
-        match slot.value::<bool>() {
-            Found::Given(given) => {
-                form::entry_heading(lint, slot, &format!("### {id}"));
-                form::value_line(lint, slot, &given);
-                card.checks.push((id, given.value()));
-                if met.as_ref().is_some_and(|met| met[index] != given.value()) {
-                    let verb = if given.value() { "do not meet" } else { "meet" };
+        match group.value::<bool>() {
+            Resolution::Value(resolved) => {
+                format::entry_heading(lint, group, &format!("### {id}"));
+                format::value_line(lint, group, &resolved);
+                card.checks.push((id, resolved.value()));
+                if met.as_ref().is_some_and(|met| met[index] != resolved.value()) {
+                    let verb = if resolved.value() { "do not meet" } else { "meet" };
                     let message = format!(
                         "{id} is marked {}, but this seat's scores {verb} \"{}\"",
-                        given.value(),
+                        resolved.value(),
                         condition.expression
                     );
-                    lint.flag(&WRONG_CHECK, given.at(), message);
+                    lint.flag(&WRONG_CHECK, resolved.at(), message);
                 }
             }
-            Found::Doubt { at, why } => {
+            Resolution::Doubt { at, why } => {
                 _ = lint.flag(&MISSING_CHECK, at, format!("whether {id} fired is in doubt: {why}"))
             }
-            Found::Missing => {
-                _ = lint.flag(&MISSING_CHECK, slot.main().head.raw, format!("{id} has no `fired:` value"))
+            Resolution::Missing => {
+                _ = lint.flag(&MISSING_CHECK, group.primary().head.raw, format!("{id} has no `fired:` value"))
             }
         }
     }
     if !absent.is_empty() {
-        let at = outline.first(Kind::Checks).map_or(lint.page.bottom(), |section| lint.span(section.head.raw));
+        let at = outline.first(SectionKind::Checks).map_or(lint.page.bottom(), |section| lint.span(section.head.raw));
         lint.flag_span(&MISSING_CHECK, at, format!("there is no `fired:` value for {}", listed(absent)));
     }
     met

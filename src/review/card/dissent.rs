@@ -3,7 +3,7 @@
 use super::{Card, stated_role};
 use crate::contract::{DimensionId, Score};
 use crate::review::lint::Lint;
-use crate::review::outline::{Kind, Outline, Section, led_by};
+use crate::review::outline::{Outline, Section, SectionKind, leading_id};
 use crate::text::markup::plain;
 use crate::text::words::listed;
 use crate::text::{Field, Level, Line, LineKind, Page, Rule, Spanned};
@@ -30,7 +30,7 @@ static INVALID_DISSENT: Rule = Rule {
     why: "A dissent gives no reason, or is not allowed. It must name a dimension that the seat planned, and in \
           generation 2 it cannot lead to a fatal block.",
     wrong: "dimension_id: D1",
-    right: "dimension_id: D1\nrationale: my plan assumed an experiment, and this is a survey",
+    right: "dimension_id: D1\nrationale: my plan assumed an experiment, and this is a contract_hints",
     advice: "If the reason is elsewhere in the card, move it under the id. Otherwise start a new round.",
     ars_tags: &["DISSENT-GRAMMAR", "DISSENT-FATALITY", "phase2_lint_failed"],
 };
@@ -64,7 +64,7 @@ pub fn is_bare_multi_dissent<'a>(page: &Page<'a>) -> Option<&'a str> {
 }
 
 pub fn read(lint: &mut Lint<'_>, outline: &Outline<'_>, card: &mut Card) {
-    for section in outline.all(Kind::Dissent) {
+    for section in outline.all(SectionKind::Dissent) {
         let mut is_empty = true;
         let mut current: Option<DimensionId> = None;
         let opens: Vec<usize> = (0..section.lines.len())
@@ -93,7 +93,7 @@ fn named(line: &Line<'_>) -> Vec<DimensionId> {
         return Vec::new();
     }
     let Some(field) = Field::parse(line.text(), ID_KEY) else {
-        return line.level().and_then(|_| led_by(line.text())).map(|(id, _)| id).into_iter().collect();
+        return line.level().and_then(|_| leading_id(line.text())).map(|(id, _)| id).into_iter().collect();
     };
     let is_joiner = |word: &&str| matches!(*word, "" | "and");
     let words = field.value.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !is_joiner(word));
@@ -140,7 +140,7 @@ fn entry(lint: &mut Lint<'_>, lines: &[Line<'_>], card: &mut Card) {
 fn check_section(lint: &mut Lint<'_>, section: &Section<'_>, outline: &Outline<'_>) {
     let page = lint.page;
     let extent = page.span(section.head.raw).to(page.extent(section.lines).unwrap_or(page.span(section.head.raw)));
-    if let Some(scores) = outline.first(Kind::Scores).filter(|scores| scores.at < section.at) {
+    if let Some(scores) = outline.first(SectionKind::Scores).filter(|scores| scores.at < section.at) {
         let moved = format!("{}\n\n", extent.of(&page.document.source.text).replace("\r\n", "\n"));
         lint.flag(&LOOSE_DISSENT, section.head.raw, "the dissent should come before the scores")
             .mend(crate::text::Span::at(page.span(scores.head.raw).start), moved)

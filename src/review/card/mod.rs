@@ -6,27 +6,27 @@ mod decision;
 pub mod deviation;
 mod dissent;
 mod excerpts;
-mod frame;
 mod issue_tables;
 mod labelled;
 mod receipts;
 mod scope;
 mod scores;
+mod structure;
 pub mod trigger;
 mod weaknesses;
 
 pub use dissent::{MULTI_DISSENT, is_bare_multi_dissent};
-pub use frame::stated_role;
 pub use receipts::{PROCEDURES, REASONS};
+pub use structure::stated_role;
 
 use super::lint::Lint;
-use super::outline::{Kind, Outline};
-use super::{Context, Mark, Plan, Severity, form};
+use super::outline::{Outline, SectionKind};
+use super::{Context, Mark, Plan, Severity, format};
 use crate::contract::{ConditionId, Decision, DimensionId, Role, Score};
 use crate::text::{Document, Finding, Page, Rule, Span, Spanned, words};
 
 pub(super) fn rules() -> impl Iterator<Item = &'static Rule> {
-    let shared = [scores::RULES, dissent::RULES, frame::RULES];
+    let shared = [scores::RULES, dissent::RULES, structure::RULES];
     let first = [deviation::RULES, checks::RULES, decision::RULES];
     let second = [scope::RULES, trigger::RULES, weaknesses::RULES, anchor::RULES, excerpts::RULES];
     let seats = [issue_tables::RULES, receipts::RULES];
@@ -100,18 +100,18 @@ impl Card {
             return (card, lint.finish());
         }
         let outline = Outline::of(&page.lines);
-        form::surroundings(&mut lint);
-        frame::check(&mut lint, &outline);
-        frame::Prose { body: card.body, elsewhere: card.asides } = frame::prose(&mut lint, &outline);
+        format::surroundings(&mut lint);
+        structure::check(&mut lint, &outline);
+        structure::Prose { body: card.body, elsewhere: card.asides } = structure::prose(&mut lint, &outline);
         dissent::read(&mut lint, &outline, &mut card);
-        let slots = scores::read(&mut lint, &outline, &mut card);
+        let groups = scores::read(&mut lint, &outline, &mut card);
 
-        let decides = outline.first(Kind::Checks).or(outline.first(Kind::Decision)).is_some();
-        let quotes = slots.values().any(|slot| slot.fields(trigger::KEY).next().is_some());
+        let decides = outline.first(SectionKind::Checks).or(outline.first(SectionKind::Decision)).is_some();
+        let quotes = groups.values().any(|group| group.fields(trigger::KEY).next().is_some());
         let abstains = card.scores.iter().any(|entry| entry.mark == Mark::NotAssessed);
         let of_other_generation = if context.contract.is_role_scoped() {
-            let out_of_role = scope::check(&mut lint, &slots, &mut card);
-            trigger::check(&mut lint, &slots, plan, &mut card);
+            let out_of_role = scope::check(&mut lint, &groups, &mut card);
+            trigger::check(&mut lint, &groups, plan, &mut card);
             dissent::limit(&mut lint, &card);
             card.read_findings(&mut lint, &outline);
             decides && out_of_role && !quotes && !abstains
@@ -122,7 +122,7 @@ impl Card {
             !decides && (quotes || abstains)
         };
         if of_other_generation {
-            form::wrong_generation(&mut lint, "card");
+            format::wrong_generation(&mut lint, "card");
         }
         (card, lint.finish())
     }
@@ -131,7 +131,7 @@ impl Card {
     fn read_findings(&mut self, lint: &mut Lint<'_>, outline: &Outline<'_>) {
         let mut quoted = Vec::new();
         let mut back_references = Vec::new();
-        if let Some(body) = outline.first(Kind::Body) {
+        if let Some(body) = outline.first(SectionKind::Body) {
             if lint.context.role == Role::Da {
                 self.issues = issue_tables::read(lint, body, &mut quoted);
             } else {

@@ -6,7 +6,7 @@ use super::anchor;
 use super::weaknesses::BackReference;
 use crate::contract::{Id, Role};
 use crate::review::lint::Lint;
-use crate::review::outline::{Kind, Outline, Section};
+use crate::review::outline::{Outline, Section, SectionKind};
 use crate::text::markup::{plain, unlisted};
 use crate::text::{Field, Level, Line, Rule};
 
@@ -88,7 +88,7 @@ pub fn check<'a>(
     quoted: &mut Vec<&'a str>,
 ) {
     let mut links = FxHashMap::default();
-    match (outline.first(Kind::Receipts), lint.context.role == Role::Methodology) {
+    match (outline.first(SectionKind::Receipts), lint.context.role == Role::Methodology) {
         (Some(section), true) => links = receipts(lint, section, quoted),
         (Some(section), false) => {
             _ = lint.flag(&MALFORMED_RECEIPT, section.head.raw, "only the methodology card has arithmetic receipts")

@@ -1,11 +1,11 @@
 //! Generation 2: a seat scores its own dimensions only, and classes its blocks.
 
-use super::scores::Slots;
+use super::scores::EntryGroups;
 use super::{Card, ScoreEntry};
 use crate::contract::{Dimension, Score};
 use crate::review::lint::Lint;
-use crate::review::outline::{BlockClass, Found, Reading, Slot, TextField, Value};
-use crate::review::{Mark, form};
+use crate::review::outline::{BlockClass, EntryGroup, Reading, Resolution, TextField, Value};
+use crate::review::{Mark, format};
 use crate::text::markup::{after_words, plain};
 use crate::text::{Level, Rule, Span};
 
@@ -71,15 +71,15 @@ pub static NEEDLESS_FIELD: Rule = Rule {
 };
 
 /// Returns whether the seat scored outside its role.
-pub fn check(lint: &mut Lint<'_>, slots: &Slots<'_, 'D'>, card: &mut Card) -> bool {
+pub fn check(lint: &mut Lint<'_>, groups: &EntryGroups<'_, 'D'>, card: &mut Card) -> bool {
     let (contract, role) = (lint.context.contract, lint.context.role);
     let mut out_of_role = false;
     for dimension in &contract.dimensions {
         let (id, is_own) = (dimension.id, dimension.is_open_to(role));
-        let (Some(slot), Some(entry)) = (slots.get(&id), card.scores.iter_mut().find(|entry| entry.dimension == id))
+        let (Some(group), Some(entry)) = (groups.get(&id), card.scores.iter_mut().find(|entry| entry.dimension == id))
         else {
-            if !is_own && slots.get(&id).is_none_or(|slot| matches!(slot.value::<Mark>(), Found::Missing)) {
-                omitted(lint, dimension, slots);
+            if !is_own && groups.get(&id).is_none_or(|group| matches!(group.value::<Mark>(), Resolution::Missing)) {
+                omitted(lint, dimension, groups);
             }
             continue;
         };
@@ -89,44 +89,46 @@ pub fn check(lint: &mut Lint<'_>, slots: &Slots<'_, 'D'>, card: &mut Card) -> bo
             continue;
         }
         if is_own && entry.mark == Mark::NotAssessed {
-            abstention(lint, slot, entry);
+            abstention(lint, group, entry);
         } else {
-            needless(lint, slot, ABSTAIN_KEY);
+            needless(lint, group, ABSTAIN_KEY);
         }
         if entry.mark == Mark::Scored(Score::Block) && contract.scale(dimension).contains(&Score::Fatal) {
-            block_class(lint, slot, entry);
+            block_class(lint, group, entry);
         } else {
-            needless(lint, slot, BlockClass::KEY);
+            needless(lint, group, BlockClass::KEY);
         }
     }
     out_of_role
 }
 
-pub fn needless(lint: &mut Lint<'_>, slot: &Slot<'_, 'D'>, key: &'static str) {
-    for field in slot.fields(key) {
-        form::set_aside(
+pub fn needless(lint: &mut Lint<'_>, group: &EntryGroup<'_, 'D'>, key: &'static str) {
+    for field in group.fields(key) {
+        format::set_aside(
             lint,
             &NEEDLESS_FIELD,
             field.whole,
-            format!("this score of {} takes no `{key}:`", slot.main().id),
+            format!("this score of {} takes no `{key}:`", group.primary().id),
         );
     }
 }
 
-fn omitted(lint: &mut Lint<'_>, dimension: &Dimension, slots: &Slots<'_, 'D'>) {
+fn omitted(lint: &mut Lint<'_>, dimension: &Dimension, groups: &EntryGroups<'_, 'D'>) {
     const LINE: &str = "score: not_assessed";
     let (page, id) = (lint.page, dimension.id);
-    let headed = |slot: &&Slot<'_, 'D'>| slot.main().is_headed();
-    let end_of = |slot: &Slot<'_, 'D'>| page.span(slot.main().lines.last().unwrap_or(slot.main().head).raw).end;
-    let mend = match (slots.get(&id).filter(headed), slots.range(..id).map(|(_, slot)| slot).rfind(headed)) {
-        (Some(own), _) => Some((page.span(own.main().head.raw).end, format!("\n{LINE}"))),
+    let headed = |group: &&EntryGroup<'_, 'D'>| group.primary().is_headed();
+    let end_of =
+        |group: &EntryGroup<'_, 'D'>| page.span(group.primary().lines.last().unwrap_or(group.primary().head).raw).end;
+    let mend = match (groups.get(&id).filter(headed), groups.range(..id).map(|(_, group)| group).rfind(headed)) {
+        (Some(own), _) => Some((page.span(own.primary().head.raw).end, format!("\n{LINE}"))),
         (None, Some(before)) => Some((end_of(before), format!("\n\n{}\n{LINE}", dimension.heading()))),
-        (None, None) => slots
+        (None, None) => groups
             .values()
             .find(headed)
-            .map(|next| (page.span(next.main().head.raw).start, format!("{}\n{LINE}\n\n", dimension.heading()))),
+            .map(|next| (page.span(next.primary().head.raw).start, format!("{}\n{LINE}\n\n", dimension.heading()))),
     };
-    let Some(near) = slots.range(id..).next().or(slots.last_key_value()).map(|(_, slot)| slot.main().head.raw) else {
+    let Some(near) = groups.range(id..).next().or(groups.last_key_value()).map(|(_, group)| group.primary().head.raw)
+    else {
         return;
     };
     let finding = lint.flag(&OMITTED_DIMENSION, near, format!("{id} should be listed with `{LINE}`"));
@@ -135,9 +137,9 @@ fn omitted(lint: &mut Lint<'_>, dimension: &Dimension, slots: &Slots<'_, 'D'>) {
     }
 }
 
-fn abstention(lint: &mut Lint<'_>, slot: &Slot<'_, 'D'>, entry: &ScoreEntry) {
+fn abstention(lint: &mut Lint<'_>, group: &EntryGroup<'_, 'D'>, entry: &ScoreEntry) {
     let id = entry.dimension;
-    let mut reasons = slot.entries().iter().flat_map(|entry| TextField::all(entry, ABSTAIN_KEY, &ENTRY_KEYS));
+    let mut reasons = group.entries().iter().flat_map(|entry| TextField::all(entry, ABSTAIN_KEY, &ENTRY_KEYS));
     let Some(reason) = reasons.find(|reason| plain(&reason.text()).contains(char::is_alphanumeric)) else {
         lint.flag_span(
             &UNEXPLAINED_ABSTENTION,
@@ -149,7 +151,7 @@ fn abstention(lint: &mut Lint<'_>, slot: &Slot<'_, 'D'>, entry: &ScoreEntry) {
     if !reason.field.bare && !reason.in_cell {
         let line = format!("{ABSTAIN_KEY}: {}", reason.field.value);
         lint.respell(
-            &form::LOOSE_VALUE,
+            &format::LOOSE_VALUE,
             reason.field.whole,
             line,
             format!("the `{ABSTAIN_KEY}:` of {id} should be a bare line"),
@@ -157,19 +159,19 @@ fn abstention(lint: &mut Lint<'_>, slot: &Slot<'_, 'D'>, entry: &ScoreEntry) {
     }
 }
 
-fn block_class(lint: &mut Lint<'_>, slot: &Slot<'_, 'D'>, entry: &mut ScoreEntry) {
+fn block_class(lint: &mut Lint<'_>, group: &EntryGroup<'_, 'D'>, entry: &mut ScoreEntry) {
     let id = entry.dimension;
-    let class = match slot.value::<BlockClass>() {
-        Found::Given(given) => {
-            form::value_line(lint, slot, &given);
-            given.value()
+    let class = match group.value::<BlockClass>() {
+        Resolution::Value(resolved) => {
+            format::value_line(lint, group, &resolved);
+            resolved.value()
         }
-        Found::Doubt { at, why } => {
+        Resolution::Doubt { at, why } => {
             lint.flag(&MISSING_BLOCK_CLASS, at, format!("the class of the block on {id} is in doubt: {why}"));
             return;
         }
-        Found::Missing => {
-            let Some(reading) = beside_score(slot) else {
+        Resolution::Missing => {
+            let Some(reading) = beside_score(group) else {
                 lint.flag_span(
                     &MISSING_BLOCK_CLASS,
                     entry.span,
@@ -177,9 +179,9 @@ fn block_class(lint: &mut Lint<'_>, slot: &Slot<'_, 'D'>, entry: &mut ScoreEntry
                 );
                 return;
             };
-            if slot.main().is_headed() {
+            if group.primary().is_headed() {
                 let line = format!("{}: {}", BlockClass::KEY, reading.value.canonical());
-                form::add_line(lint, slot, reading.word, &line, format!("{id} is read as `{line}`"));
+                format::add_line(lint, group, reading.word, &line, format!("{id} is read as `{line}`"));
             }
             reading.value
         }
@@ -190,10 +192,10 @@ fn block_class(lint: &mut Lint<'_>, slot: &Slot<'_, 'D'>, entry: &mut ScoreEntry
 }
 
 /// A class in brackets right after the score: `block (fatal)`, `block (block_class: fatal)`.
-fn beside_score<'a>(slot: &Slot<'a, 'D'>) -> Option<Reading<'a, BlockClass>> {
-    let Found::Given(score) = slot.value::<Mark>() else { return None };
+fn beside_score<'a>(group: &EntryGroup<'a, 'D'>) -> Option<Reading<'a, BlockClass>> {
+    let Resolution::Value(score) = group.value::<Mark>() else { return None };
     let (inside, _) = score.reading.remark().strip_prefix('(')?.split_once(')')?;
     let class =
         after_words(inside, BlockClass::KEY).map_or(inside, |rest| rest.trim_start_matches([':', '=', '`', '*']));
-    Reading::lead(class).filter(|reading| reading.remark().is_empty())
+    Reading::at_start(class).filter(|reading| reading.remark().is_empty())
 }

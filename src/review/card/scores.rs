@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use super::{Card, ScoreEntry};
 use crate::contract::Id;
 use crate::review::lint::Lint;
-use crate::review::outline::{Entry, Found, Kind, Outline, Slot, entries, slots};
-use crate::review::{Mark, form};
+use crate::review::outline::{Entry, EntryGroup, Outline, Resolution, SectionKind, entries, group_by_id};
+use crate::review::{Mark, format};
 use crate::text::words::listed;
 use crate::text::{Level, Rule, Span};
 
@@ -40,77 +40,77 @@ static UNKNOWN_ID: Rule = Rule {
     why: "The card has an entry for a dimension or condition that the contract lacks. It is ignored.",
     wrong: "### D9: novelty\nscore: warn",
     right: "(only the contract's ids)",
-    advice: "Check that this is the contract that the reviewer was given. If so, delete the entry.",
+    advice: "Check that this is the contract that the reviewer was resolved. If so, delete the entry.",
     ars_tags: &["REPORT-PARSE"],
 };
 
-pub type Slots<'a, const LETTER: char> = BTreeMap<Id<LETTER>, Slot<'a, LETTER>>;
+pub type EntryGroups<'a, const LETTER: char> = BTreeMap<Id<LETTER>, EntryGroup<'a, LETTER>>;
 
-/// The slots of a section. When it has no heading at all, entries with their own headings count.
-pub fn slots_of<'a, const LETTER: char>(
+/// The groups of a section. When it has no heading at all, entries with their own headings count.
+pub fn groups_of<'a, const LETTER: char>(
     lint: &mut Lint<'a>,
     outline: &Outline<'a>,
-    kind: Kind,
+    kind: SectionKind,
     is_known: impl Fn(Id<LETTER>) -> bool,
-) -> Slots<'a, LETTER> {
-    let slots = if outline.first(kind).is_some() {
-        slots(outline.entries(kind))
+) -> EntryGroups<'a, LETTER> {
+    let groups = if outline.first(kind).is_some() {
+        group_by_id(outline.entries(kind))
     } else {
-        let has_value = |entry: &Entry<'_, LETTER>| entry.is_headed() && kind.is_stated_by(entry.lines);
+        let has_value = |entry: &Entry<'_, LETTER>| entry.is_headed() && kind.has_canonical_line_in(entry.lines);
         let found: Vec<Entry<'a, LETTER>> = entries(&lint.page.lines).into_iter().filter(has_value).collect();
         if let Some(first) = found.first() {
             let (start, heading) = (Span::at(lint.span(first.head.raw).start), kind.heading());
-            lint.flag(&form::LOOSE_SECTION, first.head.raw, format!("`{heading}` is missing"))
+            lint.flag(&format::LOOSE_SECTION, first.head.raw, format!("`{heading}` is missing"))
                 .mend(start, heading + "\n\n");
         }
-        slots(found)
+        group_by_id(found)
     };
-    for (id, slot) in slots.iter().filter(|(id, slot)| !is_known(**id) && slot.main().is_headed()) {
-        lint.flag(&UNKNOWN_ID, slot.main().head.raw, format!("{id} is not in the contract, and is ignored"));
+    for (id, group) in groups.iter().filter(|(id, group)| !is_known(**id) && group.primary().is_headed()) {
+        lint.flag(&UNKNOWN_ID, group.primary().head.raw, format!("{id} is not in the contract, and is ignored"));
     }
-    slots
+    groups
 }
 
-pub fn read<'a>(lint: &mut Lint<'a>, outline: &Outline<'a>, card: &mut Card) -> Slots<'a, 'D'> {
+pub fn read<'a>(lint: &mut Lint<'a>, outline: &Outline<'a>, card: &mut Card) -> EntryGroups<'a, 'D'> {
     let (contract, role) = (lint.context.contract, lint.context.role);
-    let slots = slots_of(lint, outline, Kind::Scores, |id| contract.dimension(id).is_some());
+    let groups = groups_of(lint, outline, SectionKind::Scores, |id| contract.dimension(id).is_some());
     let mut absent = Vec::new();
     for dimension in &contract.dimensions {
         let (id, is_own) = (dimension.id, dimension.is_open_to(role));
-        let Some(slot) = slots.get(&id) else {
+        let Some(group) = groups.get(&id) else {
             absent.extend(is_own.then_some(id));
             continue;
         };
-        match slot.value::<Mark>() {
-            Found::Given(given) => {
-                if given.value() == Mark::NotAssessed && !contract.is_role_scoped() {
+        match group.value::<Mark>() {
+            Resolution::Value(resolved) => {
+                if resolved.value() == Mark::NotAssessed && !contract.is_role_scoped() {
                     lint.flag(
                         &AMBIGUOUS_SCORE,
-                        given.at(),
+                        resolved.at(),
                         format!("{id} is not_assessed, which generation 1 does not allow"),
                     );
                 }
-                form::entry_heading(lint, slot, &dimension.heading());
-                form::value_line(lint, slot, &given);
+                format::entry_heading(lint, group, &dimension.heading());
+                format::value_line(lint, group, &resolved);
                 card.scores.push(ScoreEntry {
                     dimension: id,
-                    mark: given.value(),
-                    span: lint.span(given.at()),
+                    mark: resolved.value(),
+                    span: lint.span(resolved.at()),
                     quote: None,
                 });
             }
-            Found::Doubt { at, why } => {
+            Resolution::Doubt { at, why } => {
                 _ = lint.flag(&AMBIGUOUS_SCORE, at, format!("the score of {id} is in doubt: {why}"))
             }
-            Found::Missing if is_own => {
-                _ = lint.flag(&MISSING_SCORE, slot.main().head.raw, format!("{id} has no score"))
+            Resolution::Missing if is_own => {
+                _ = lint.flag(&MISSING_SCORE, group.primary().head.raw, format!("{id} has no score"))
             }
-            Found::Missing => {}
+            Resolution::Missing => {}
         }
     }
     if !absent.is_empty() {
-        let at = outline.first(Kind::Scores).map_or(lint.page.top(), |section| lint.span(section.head.raw));
+        let at = outline.first(SectionKind::Scores).map_or(lint.page.top(), |section| lint.span(section.head.raw));
         lint.flag_span(&MISSING_SCORE, at, format!("there is no score for {}", listed(absent)));
     }
-    slots
+    groups
 }

@@ -1,13 +1,13 @@
 //! Generation 2: a warn or a block quotes the trigger that the seat planned for it.
 
 use super::scope::{self, ENTRY_KEYS};
-use super::scores::Slots;
+use super::scores::EntryGroups;
 use super::{Card, ScoreEntry};
 use crate::contract::Score;
 use crate::review::lint::Lint;
-use crate::review::outline::{Slot, TextField};
+use crate::review::outline::{EntryGroup, TextField};
 use crate::review::plan::PlanEntry;
-use crate::review::{Plan, form};
+use crate::review::{Plan, format};
 use crate::text::markup::plain;
 use crate::text::words::brief;
 use crate::text::{Level, Place, Rule, Span, Spanned, fold};
@@ -50,18 +50,18 @@ static AMBIGUOUS_TRIGGER: Rule = Rule {
     ars_tags: &["TRIGGER-AMBIGUOUS", "TRIGGER-DRIFT", "phase2_lint_failed"],
 };
 
-pub(super) fn check(lint: &mut Lint<'_>, slots: &Slots<'_, 'D'>, plan: Option<&Plan>, card: &mut Card) {
+pub(super) fn check(lint: &mut Lint<'_>, groups: &EntryGroups<'_, 'D'>, plan: Option<&Plan>, card: &mut Card) {
     let (contract, role) = (lint.context.contract, lint.context.role);
     let dissents: Vec<_> = card.dissents.iter().map(|dissent| dissent.value).collect();
     for entry in &mut card.scores {
         let id = entry.dimension;
-        let Some(slot) = slots.get(&id) else { continue };
+        let Some(group) = groups.get(&id) else { continue };
         let Some(score) = entry.mark.score().filter(|score| *score > Score::Pass) else {
-            scope::needless(lint, slot, KEY);
+            scope::needless(lint, group, KEY);
             continue;
         };
         if contract.dimension(id).is_some_and(|dimension| dimension.is_open_to(role)) {
-            entry.quote = read(lint, slot, entry, score);
+            entry.quote = read(lint, group, entry, score);
         }
         if let (Some(quote), Some(plan), false) = (&entry.quote, plan, dissents.contains(&id))
             && let Some(planned) = plan.entry(id)
@@ -71,10 +71,10 @@ pub(super) fn check(lint: &mut Lint<'_>, slots: &Slots<'_, 'D'>, plan: Option<&P
     }
 }
 
-fn read(lint: &mut Lint<'_>, slot: &Slot<'_, 'D'>, entry: &ScoreEntry, score: Score) -> Option<Spanned<String>> {
+fn read(lint: &mut Lint<'_>, group: &EntryGroup<'_, 'D'>, entry: &ScoreEntry, score: Score) -> Option<Spanned<String>> {
     let id = entry.dimension;
     let mut all: Vec<TextField<'_>> =
-        slot.entries().iter().flat_map(|entry| TextField::all(entry, KEY, &ENTRY_KEYS)).map(own_lines).collect();
+        group.entries().iter().flat_map(|entry| TextField::all(entry, KEY, &ENTRY_KEYS)).map(own_lines).collect();
     if all.iter().any(|found| found.field.bare) {
         all.retain(|found| found.field.bare);
     }
@@ -87,7 +87,7 @@ fn read(lint: &mut Lint<'_>, slot: &Slot<'_, 'D'>, entry: &ScoreEntry, score: Sc
     let whole = lint.span(first.field.whole).to(lint.span(first.end()));
     match all.get(1) {
         Some(again) if all.iter().all(|other| quote_of(other) == quote) => {
-            lint.flag(&form::REPEATED_ENTRY, again.field.whole, format!("{id} has `trigger:` more than once"));
+            lint.flag(&format::REPEATED_ENTRY, again.field.whole, format!("{id} has `trigger:` more than once"));
         }
         Some(again) => {
             _ = lint.flag(&AMBIGUOUS_TRIGGER, again.field.whole, format!("{id} quotes two different triggers"))
@@ -98,12 +98,12 @@ fn read(lint: &mut Lint<'_>, slot: &Slot<'_, 'D'>, entry: &ScoreEntry, score: Sc
     let is_canonical = first.field.bare && first.more.is_empty() && value.starts_with('"') && value.ends_with('"');
     let line = format!("{KEY}: \"{quote}\"");
     let message = format!("the trigger of {id} should be in straight quotes, on one bare line");
-    if first.in_cell && slot.main().is_headed() {
-        form::add_line(lint, slot, value, &line, message);
+    if first.in_cell && group.primary().is_headed() {
+        format::add_line(lint, group, value, &line, message);
     } else if !first.in_cell && !is_canonical {
         let text = first.text();
         let remark = Some(unquote(&text).1).filter(|remark| remark.contains(char::is_alphanumeric));
-        lint.flag_span(&form::LOOSE_VALUE, whole, message)
+        lint.flag_span(&format::LOOSE_VALUE, whole, message)
             .mend(whole, line + &remark.map(|r| format!("\n\n{}", r.trim())).unwrap_or_default());
     }
     Some(Spanned::new(quote, Span::new(lint.span(value).start, whole.end)))

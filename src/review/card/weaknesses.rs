@@ -7,7 +7,7 @@ use super::{Issue, anchor};
 use crate::contract::{Id, Role};
 use crate::review::Severity;
 use crate::review::lint::Lint;
-use crate::review::outline::{Reading, Section, Value, led_by};
+use crate::review::outline::{Reading, Section, Value, leading_id};
 use crate::text::markup::plain;
 use crate::text::{Level, Line, Rule};
 
@@ -51,7 +51,7 @@ pub fn read<'a>(
 ) -> (Vec<Issue>, Vec<BackReference<'a>>) {
     let (mut issues, mut back_references) = (Vec::new(), Vec::new());
     let mut seen = FxHashSet::default();
-    let opens = |line: &Line<'a>| line.level().and_then(|_| led_by::<'W'>(line.text()));
+    let opens = |line: &Line<'a>| line.level().and_then(|_| leading_id::<'W'>(line.text()));
     for block in body.lines.chunk_by(|_, next| next.level().is_none_or(|level| level > 3) && opens(next).is_none()) {
         let (head, lines) = (&block[0], &block[1..]);
         let Some((id, rest)) = opens(head) else {
@@ -97,7 +97,8 @@ fn severity(lint: &mut Lint<'_>, id: Id<'W'>, head: &Line<'_>, lines: &[Line<'_>
         stated = true;
         check_label(lint, &found, Severity::KEY);
         let whole = found.field.whole;
-        let Some(reading) = Reading::<Severity>::lead(found.field.value).filter(|reading| !reading.is_hedged()) else {
+        let Some(reading) = Reading::<Severity>::at_start(found.field.value).filter(|reading| !reading.is_hedged())
+        else {
             lint.flag(&MALFORMED_WEAKNESS, whole, format!("the severity of {id} is not {}", Severity::CHOICES));
             continue;
         };

@@ -5,7 +5,7 @@ use crate::text::markup::{self, open, plain, strip_words, unlisted};
 use crate::text::{Field, Line, table};
 
 #[derive(Debug, Clone, Copy)]
-pub enum Form<'a> {
+pub enum EntryStyle<'a> {
     Heading,
     /// A list item or a plain line led by the id.
     Item,
@@ -19,7 +19,7 @@ pub enum Form<'a> {
 #[derive(Debug, Clone, Copy)]
 pub struct Entry<'a, const LETTER: char> {
     pub id: Id<LETTER>,
-    pub form: Form<'a>,
+    pub style: EntryStyle<'a>,
     pub head: &'a Line<'a>,
     /// What follows the id in the head.
     pub rest: &'a str,
@@ -29,13 +29,13 @@ pub struct Entry<'a, const LETTER: char> {
 
 impl<const LETTER: char> Entry<'_, LETTER> {
     pub fn is_headed(&self) -> bool {
-        matches!(self.form, Form::Heading)
+        matches!(self.style, EntryStyle::Heading)
     }
 }
 
 /// The id that leads `text`, past numbering and decoration, and what follows it.
 /// A range or list of ids leads nothing.
-pub fn led_by<const LETTER: char>(text: &str) -> Option<(Id<LETTER>, &str)> {
+pub fn leading_id<const LETTER: char>(text: &str) -> Option<(Id<LETTER>, &str)> {
     let text = open(unlisted(text).trim_start_matches('['));
     let text = text.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.').trim_start();
     let text = ["dimension", "failure condition", "condition"]
@@ -59,10 +59,10 @@ fn bracketed<const LETTER: char>(text: &str) -> Option<(&str, Id<LETTER>, &str)>
 }
 
 /// Whether a heading opens an entry of any kind, and so cannot open a section.
-pub fn is_id_led(title: &str) -> bool {
-    led_by::<'D'>(title).is_some()
-        || led_by::<'F'>(title).is_some()
-        || led_by::<'W'>(title).is_some()
+pub fn has_leading_id(title: &str) -> bool {
+    leading_id::<'D'>(title).is_some()
+        || leading_id::<'F'>(title).is_some()
+        || leading_id::<'W'>(title).is_some()
         || title.strip_prefix('A').is_some_and(|rest| Id::<'R'>::strip(rest).is_some())
 }
 
@@ -86,16 +86,16 @@ fn opened_by<'a, const LETTER: char>(
     line: &'a Line<'a>,
     current: Option<&Entry<'a, LETTER>>,
 ) -> Option<Entry<'a, LETTER>> {
-    let entry = |form, (id, rest)| Entry { id, form, head: line, rest, lines: &[] };
+    let entry = |style, (id, rest)| Entry { id, style, head: line, rest, lines: &[] };
     if let Some(level) = line.level() {
         // A subheading such as "Bearing on coherence (D3)" stays part of the entry that it is in.
         let is_within = current.and_then(|entry| entry.head.level()).is_some_and(|outer| outer < level);
         let named = || {
             let (name, id, rest) = bracketed(line.text()).filter(|_| level > 2 && !is_within)?;
             // A longer lead is a sentence, not a name.
-            (name.split_whitespace().nth(5).is_none() && !is_id_led(name)).then_some((id, rest))
+            (name.split_whitespace().nth(5).is_none() && !has_leading_id(name)).then_some((id, rest))
         };
-        return led_by(line.text()).or_else(named).map(|led| entry(Form::Heading, led));
+        return leading_id(line.text()).or_else(named).map(|led| entry(EntryStyle::Heading, led));
     }
     if !line.is_text() {
         return None;
@@ -103,18 +103,20 @@ fn opened_by<'a, const LETTER: char>(
     // Under a heading, only a line that is bold from end to end can stand for the next heading.
     if current.is_some_and(Entry::is_headed) {
         let bold = markup::inside(line.raw, "**", "**").filter(|inner| !inner.contains("**"))?;
-        return led_by(bold).filter(|(id, _)| current.is_none_or(|c| c.id != *id)).map(|led| entry(Form::Item, led));
+        return leading_id(bold)
+            .filter(|(id, _)| current.is_none_or(|c| c.id != *id))
+            .map(|led| entry(EntryStyle::Item, led));
     }
     if let Some(field) = Field::parse(line.raw, "dimension_id") {
-        let (id, _) = led_by(field.value).filter(|(id, _)| current.is_none_or(|c| c.id != *id))?;
-        return Some(entry(Form::Item, (id, &line.raw[line.raw.len()..])));
+        let (id, _) = leading_id(field.value).filter(|(id, _)| current.is_none_or(|c| c.id != *id))?;
+        return Some(entry(EntryStyle::Item, (id, &line.raw[line.raw.len()..])));
     }
-    let (id, rest) = led_by(line.raw)?;
+    let (id, rest) = leading_id(line.raw)?;
     let set_apart = !line.raw.starts_with(LETTER)
         || rest.trim_start().starts_with([':', '：', '—', '–', '-', '(', '=', '→', '.'])
         || rest.split_whitespace().next().is_some_and(|word| word.contains('_'))
         || rest.split_whitespace().nth(3).is_none();
-    set_apart.then(|| entry(Form::Item, (id, rest)))
+    set_apart.then(|| entry(EntryStyle::Item, (id, rest)))
 }
 
 /// The rows that have an id at the start of one of their cells.
@@ -122,12 +124,12 @@ fn rows<'a, const LETTER: char>(lines: &'a [Line<'a>]) -> Vec<Entry<'a, LETTER>>
     let is_row = |line: &Line<'_>| line.is_text() && line.raw.starts_with('|');
     let mut rows = Vec::new();
     for table in lines.chunk_by(|a, b| is_row(a) && is_row(b) && !b.after_blank).filter(|table| is_row(&table[0])) {
-        let form = Form::Row { header: table[0].raw, last: table[table.len() - 1].raw };
+        let style = EntryStyle::Row { header: table[0].raw, last: table[table.len() - 1].raw };
         for head in table {
             let mut cells = table::cells(head.raw).take(3);
             let ends_in_id = |cell| bracketed(cell).and_then(|(_, id, rest)| rest.is_empty().then_some((id, rest)));
-            if let Some((id, rest)) = cells.find_map(|cell| led_by(cell).or_else(|| ends_in_id(cell))) {
-                rows.push(Entry { id, form, head, rest, lines: &[] });
+            if let Some((id, rest)) = cells.find_map(|cell| leading_id(cell).or_else(|| ends_in_id(cell))) {
+                rows.push(Entry { id, style, head, rest, lines: &[] });
             }
         }
     }

@@ -1,18 +1,29 @@
-//! The shape of a plan or card: sections, the entries in them, and the values in those.
-//! Nothing here judges or reports; it only reads.
+//! The reader of plans and cards. It only reads; the rules in `plan/` and `card/` judge.
+//!
+//! A value is read in these steps:
+//!
+//! 1. `sections` finds the protocol's sections among the headings.
+//! 2. `entries` finds the parts of a section that belong to one id, and `group` gathers them by id.
+//! 3. `candidates` finds every place in those entries that offers a value. `spelling` says which
+//!    words spell one.
+//! 4. `resolution` turns the candidates into one value, a doubt, or nothing.
+//!
+//! `review/format.rs` then judges the spelling of that value, and offers a fix.
 
+mod candidates;
 mod entries;
-mod kind;
-mod poll;
+mod group;
+mod resolution;
+mod section_kind;
 mod sections;
-mod slot;
 mod spelling;
 mod text_field;
 
-pub use entries::{Entry, Form, entries, is_id_led, led_by};
-pub use kind::{Kind, Rank};
-pub use poll::{Found, Given, Poll};
-pub use sections::{Outline, Section, candidates};
-pub use slot::{Slot, slots};
+pub use candidates::Candidates;
+pub use entries::{Entry, EntryStyle, entries, has_leading_id, leading_id};
+pub use group::{EntryGroup, group_by_id};
+pub use resolution::{Resolution, Resolved};
+pub use section_kind::{SectionKind, TitleMatch};
+pub use sections::{Outline, Section, titled_sections};
 pub use spelling::{BlockClass, Mark, Reading, Severity, Value};
 pub use text_field::TextField;

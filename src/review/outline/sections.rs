@@ -1,12 +1,12 @@
 //! Which headings open the protocol's sections, and where each section ends.
 
-use super::{Entry, Kind, Rank, entries, is_id_led};
+use super::{Entry, SectionKind, TitleMatch, entries, has_leading_id};
 use crate::text::Line;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Section<'a> {
-    pub kind: Kind,
-    pub rank: Rank,
+    pub kind: SectionKind,
+    pub title_match: TitleMatch,
     pub head: &'a Line<'a>,
     /// The head's index among the page's lines.
     pub at: usize,
@@ -28,11 +28,12 @@ pub struct Outline<'a> {
 
 impl<'a> Outline<'a> {
     pub fn of(lines: &'a [Line<'a>]) -> Self {
-        let titled = candidates(lines);
+        let titled = titled_sections(lines);
         let mut sections = Vec::new();
-        for kind in Kind::ALL {
+        for kind in SectionKind::ALL {
             let chosen = choose(kind, &titled);
-            let renamed = chosen.is_empty() && matches!(kind, Kind::Scores | Kind::Checks | Kind::Plan);
+            let renamed =
+                chosen.is_empty() && matches!(kind, SectionKind::Scores | SectionKind::Checks | SectionKind::Plan);
             sections.extend(if renamed { unnamed(kind, lines, &sections, &titled) } else { chosen });
         }
         sections.sort_by_key(|section| section.at);
@@ -40,20 +41,20 @@ impl<'a> Outline<'a> {
         let stops: Vec<usize> = sections.iter().skip(1).map(|next| next.at).chain([lines.len()]).collect();
         for (section, stop) in sections.iter_mut().zip(stops) {
             let rest = &lines[section.at + 1..stop];
-            section.lines = if section.kind == Kind::Body { rest } else { until_peer(section.head, rest) };
+            section.lines = if section.kind == SectionKind::Body { rest } else { until_peer(section.head, rest) };
         }
         Self { sections }
     }
 
-    pub fn all(&self, kind: Kind) -> impl Iterator<Item = &Section<'a>> {
+    pub fn all(&self, kind: SectionKind) -> impl Iterator<Item = &Section<'a>> {
         self.sections.iter().filter(move |section| section.kind == kind)
     }
 
-    pub fn first(&self, kind: Kind) -> Option<&Section<'a>> {
+    pub fn first(&self, kind: SectionKind) -> Option<&Section<'a>> {
         self.all(kind).next()
     }
 
-    pub fn entries<const LETTER: char>(&self, kind: Kind) -> impl Iterator<Item = Entry<'a, LETTER>> {
+    pub fn entries<const LETTER: char>(&self, kind: SectionKind) -> impl Iterator<Item = Entry<'a, LETTER>> {
         self.all(kind).flat_map(|section| entries(section.lines))
     }
 
@@ -61,7 +62,7 @@ impl<'a> Outline<'a> {
     pub fn outside(
         &self,
         lines: &'a [Line<'a>],
-        excluded: impl Fn(Kind) -> bool,
+        excluded: impl Fn(SectionKind) -> bool,
     ) -> impl Iterator<Item = &'a Line<'a>> {
         let mut runs = Vec::new();
         let mut from = 0;
@@ -75,16 +76,16 @@ impl<'a> Outline<'a> {
 }
 
 /// Every heading whose words suggest a section, with the lines that it would have.
-pub fn candidates<'a>(lines: &'a [Line<'a>]) -> Vec<Section<'a>> {
+pub fn titled_sections<'a>(lines: &'a [Line<'a>]) -> Vec<Section<'a>> {
     let titled = |(at, head): (usize, &'a Line<'a>)| {
-        let (kind, rank) = Kind::titled(head).filter(|_| !is_id_led(head.text()))?;
-        Some(Section { kind, rank, head, at, lines: &[] })
+        let (kind, title_match) = SectionKind::titled(head).filter(|_| !has_leading_id(head.text()))?;
+        Some(Section { kind, title_match, head, at, lines: &[] })
     };
     let mut found: Vec<Section<'a>> = lines.iter().enumerate().filter_map(titled).collect();
     let mut stop = lines.len();
     for section in found.iter_mut().rev() {
         section.lines = until_peer(section.head, &lines[section.at + 1..stop]);
-        if section.rank <= Rank::Affixed {
+        if section.title_match <= TitleMatch::Affixed {
             stop = section.at;
         }
     }
@@ -94,54 +95,61 @@ pub fn candidates<'a>(lines: &'a [Line<'a>]) -> Vec<Section<'a>> {
 /// The lines up to the next heading of `head`'s level or above that does not open an entry.
 fn until_peer<'a>(head: &Line<'_>, lines: &'a [Line<'a>]) -> &'a [Line<'a>] {
     let level = head.level().unwrap_or(2);
-    let ends = |line: &Line<'_>| line.level().is_some_and(|other| other <= level) && !is_id_led(line.text());
+    let ends = |line: &Line<'_>| line.level().is_some_and(|other| other <= level) && !has_leading_id(line.text());
     &lines[..lines.iter().position(ends).unwrap_or(lines.len())]
 }
 
 /// The closest headings that hold what the section is for. So a canonical heading beats a loose
 /// one, and a rubric of numbers under "Dimension Scores" loses to the real scores.
-fn choose<'a>(kind: Kind, titled: &[Section<'a>]) -> Vec<Section<'a>> {
+fn choose<'a>(kind: SectionKind, titled: &[Section<'a>]) -> Vec<Section<'a>> {
     let mut of_kind: Vec<Section<'a>> = titled.iter().filter(|section| section.kind == kind).copied().collect();
-    let closest = of_kind.iter().map(|section| section.rank).min().unwrap_or(Rank::Unnamed);
+    let closest = of_kind.iter().map(|section| section.title_match).min().unwrap_or(TitleMatch::ByContent);
     if let [only] = of_kind[..]
-        && only.rank == Rank::Canonical
-        && kind != Kind::Scores
+        && only.title_match == TitleMatch::Canonical
+        && kind != SectionKind::Scores
     {
         return of_kind;
     }
-    if closest <= Rank::Exact && kind != Kind::Scores {
-        of_kind.retain(|section| section.rank <= Rank::Affixed);
+    if closest <= TitleMatch::Exact && kind != SectionKind::Scores {
+        of_kind.retain(|section| section.title_match <= TitleMatch::Affixed);
     }
-    let held: Vec<bool> = of_kind.iter().map(|section| kind.is_held_by(section.lines)).collect();
-    let best = of_kind.iter().zip(&held).filter(|(_, held)| **held).map(|(section, _)| section.rank).min();
+    let held: Vec<bool> = of_kind.iter().map(|section| kind.has_content_in(section.lines)).collect();
+    let best = of_kind.iter().zip(&held).filter(|(_, held)| **held).map(|(section, _)| section.title_match).min();
     let keep = |(section, held): &(Section<'a>, bool)| match best {
         Some(best) if *held => {
-            section.rank == best || (section.rank <= Rank::Affixed && kind.is_stated_by(section.lines))
+            section.title_match == best
+                || (section.title_match <= TitleMatch::Affixed && kind.has_canonical_line_in(section.lines))
         }
-        Some(_) => section.rank == Rank::Canonical && kind != Kind::Scores,
+        Some(_) => section.title_match == TitleMatch::Canonical && kind != SectionKind::Scores,
         None => {
-            section.rank == closest
-                && (closest <= Rank::Exact || (closest == Rank::Affixed && section.head.level() <= Some(2)))
+            section.title_match == closest
+                && (closest <= TitleMatch::Exact || (closest == TitleMatch::Affixed && section.head.level() <= Some(2)))
         }
     };
     of_kind.into_iter().zip(held).filter(keep).map(|(section, _)| section).collect()
 }
 
 /// The first heading of any words that has this section's entries right under it.
-fn unnamed<'a>(kind: Kind, lines: &'a [Line<'a>], taken: &[Section<'a>], titled: &[Section<'a>]) -> Vec<Section<'a>> {
-    let is_head = |line: &Line<'_>| line.level().is_some() && !is_id_led(line.text());
-    let is_in = |sections: &[Section<'a>], at: usize, worst: Rank| {
-        sections.binary_search_by_key(&at, |section| section.at).is_ok_and(|found| sections[found].rank <= worst)
+fn unnamed<'a>(
+    kind: SectionKind,
+    lines: &'a [Line<'a>],
+    taken: &[Section<'a>],
+    titled: &[Section<'a>],
+) -> Vec<Section<'a>> {
+    let is_head = |line: &Line<'_>| line.level().is_some() && !has_leading_id(line.text());
+    let is_in = |sections: &[Section<'a>], at: usize, worst: TitleMatch| {
+        sections.binary_search_by_key(&at, |section| section.at).is_ok_and(|found| sections[found].title_match <= worst)
     };
     let mut taken = taken.to_vec();
     taken.sort_by_key(|section| section.at);
     let mut at = 0;
     for run in lines.chunk_by(|_, next| !is_head(next)) {
         let (head, under) = (&run[0], &run[1..]);
-        let is_free = is_head(head) && !is_in(&taken, at, Rank::Unnamed) && !is_in(titled, at, Rank::Exact);
-        let has_entries = || kind != Kind::Plan || !entries::<'D'>(under).is_empty();
-        if is_free && has_entries() && kind.is_held_by(under) {
-            return vec![Section { kind, rank: Rank::Unnamed, head, at, lines: under }];
+        let is_free =
+            is_head(head) && !is_in(&taken, at, TitleMatch::ByContent) && !is_in(titled, at, TitleMatch::Exact);
+        let has_entries = || kind != SectionKind::Plan || !entries::<'D'>(under).is_empty();
+        if is_free && has_entries() && kind.has_content_in(under) {
+            return vec![Section { kind, title_match: TitleMatch::ByContent, head, at, lines: under }];
         }
         at += run.len();
     }
@@ -153,13 +161,13 @@ mod tests {
     use super::*;
     use crate::text::{Document, Page, Source};
 
-    fn outline(text: &str) -> Vec<(Kind, Rank, usize)> {
+    fn outline(text: &str) -> Vec<(SectionKind, TitleMatch, usize)> {
         let document = Document::whole(Source::new("f", text));
         let page = Page::new(&document);
         Outline::of(&page.lines)
             .sections
             .iter()
-            .map(|section| (section.kind, section.rank, section.lines.len()))
+            .map(|section| (section.kind, section.title_match, section.lines.len()))
             .collect()
     }
 
@@ -167,8 +175,8 @@ mod tests {
     fn a_body_keeps_its_own_headings_and_decoys() {
         let card = "## Dimension Scores\n### D1\nscore: pass\n## Review Body\n# Report\n## Dimension Scores\n\
                     | Rigour | 80 |\n### Decision\nAccept.\n## Editorial Decision\nx";
-        let wanted = [(Kind::Scores, 2), (Kind::Body, 5), (Kind::Decision, 1)];
-        assert_eq!(outline(card), wanted.map(|(kind, lines)| (kind, Rank::Canonical, lines)));
+        let wanted = [(SectionKind::Scores, 2), (SectionKind::Body, 5), (SectionKind::Decision, 1)];
+        assert_eq!(outline(card), wanted.map(|(kind, lines)| (kind, TitleMatch::Canonical, lines)));
     }
 
     #[test]
@@ -176,7 +184,11 @@ mod tests {
         let card = "## 评分\n- D1: pass\n## Failure Conditions\n- F1: not fired\n**Review Body**\nx";
         assert_eq!(
             outline(card),
-            [(Kind::Scores, Rank::Unnamed, 1), (Kind::Checks, Rank::Short, 1), (Kind::Body, Rank::Exact, 1)]
+            [
+                (SectionKind::Scores, TitleMatch::ByContent, 1),
+                (SectionKind::Checks, TitleMatch::Short, 1),
+                (SectionKind::Body, TitleMatch::Exact, 1)
+            ]
         );
     }
 }

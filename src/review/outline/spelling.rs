@@ -203,7 +203,7 @@ pub struct Reading<'a, T> {
 
 impl<'a, T: Value> Reading<'a, T> {
     /// Reads the value that `text` begins with, past any decoration, quotation mark or emoji.
-    pub fn lead(text: &'a str) -> Option<Self> {
+    pub fn at_start(text: &'a str) -> Option<Self> {
         let is_ornament = |c: char| {
             is_mark(c)
                 || c.is_whitespace()
@@ -235,7 +235,7 @@ impl<'a, T: Value> Reading<'a, T> {
     /// "block (revised to warn)".
     pub fn is_hedged(&self) -> bool {
         let remark = self.remark();
-        let other = |text: &'a str| Self::lead(text).filter(|other| other.value != self.value);
+        let other = |text: &'a str| Self::at_start(text).filter(|other| other.value != self.value);
         let mut joined = JOINERS.iter().chain(ARROWS).filter_map(|joiner| other(remark.strip_prefix(joiner)?));
         let next = open(remark.trim_start_matches([',', ';', '(', '—', '–', '-', '.', '…', ' ']));
         let next = strip_words(next, "but").map_or(next, str::trim_start);
@@ -256,7 +256,7 @@ impl<'a, T: Value> Reading<'a, T> {
 
     /// Whether `text` is a value and no more.
     pub fn is_all_of(text: &'a str) -> bool {
-        Self::lead(text).is_some_and(|reading| reading.ends_text())
+        Self::at_start(text).is_some_and(|reading| reading.ends_text())
     }
 
     /// Whether nothing follows the value but a full stop.
@@ -270,7 +270,7 @@ mod tests {
     use super::*;
 
     fn firm<T: Value>(text: &str) -> Option<T> {
-        Reading::<T>::lead(text)
+        Reading::<T>::at_start(text)
             .filter(|reading| !reading.runs_on() && !reading.is_hedged())
             .map(|reading| reading.value)
     }

@@ -1,6 +1,6 @@
 //! Fields whose value is free text, which may wrap, run on as a list, or sit in a table.
 
-use super::{Entry, Form};
+use super::{Entry, EntryStyle};
 use crate::text::markup::{self, has_words, is_words, open, unlisted};
 use crate::text::{Field, Line, table};
 
@@ -16,7 +16,7 @@ pub struct TextField<'a> {
 impl<'a> TextField<'a> {
     /// Every field for `key` in `entry`. `siblings` are the keys that end a value by starting theirs.
     pub fn all<const LETTER: char>(entry: &Entry<'a, LETTER>, key: &str, siblings: &[&'static str]) -> Vec<Self> {
-        if let Form::Row { header, .. } = entry.form {
+        if let EntryStyle::Row { header, .. } = entry.style {
             let cells = table::cells(header).zip(table::cells(entry.head.raw));
             let field =
                 |cell| Self { field: Field { whole: cell, value: cell, bare: false }, more: &[], in_cell: true };

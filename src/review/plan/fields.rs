@@ -2,9 +2,9 @@
 
 use super::PlanEntry;
 use crate::contract::{Contract, Dimension, DimensionId, Score};
-use crate::review::form;
+use crate::review::format;
 use crate::review::lint::Lint;
-use crate::review::outline::{Kind, Outline, Slot, TextField, led_by, slots};
+use crate::review::outline::{EntryGroup, Outline, SectionKind, TextField, group_by_id, leading_id};
 use crate::text::{Level, Rule, Span, Spanned, fold, markup, words};
 
 const ID_KEY: &str = "dimension_id";
@@ -111,22 +111,22 @@ impl PlanField {
 }
 
 pub fn read(lint: &mut Lint<'_>, outline: &Outline<'_>) -> Vec<PlanEntry> {
-    let Some(section) = outline.first(Kind::Plan) else { return Vec::new() };
+    let Some(section) = outline.first(SectionKind::Plan) else { return Vec::new() };
     let (contract, role) = (lint.context.contract, lint.context.role);
-    let slots = slots(outline.entries::<'D'>(Kind::Plan));
+    let groups = group_by_id(outline.entries::<'D'>(SectionKind::Plan));
     let mut entries = Vec::new();
     for dimension in contract.dimensions_of(role) {
-        match slots.get(&dimension.id) {
-            Some(slot) => entries.push(read_entry(lint, dimension, slot)),
+        match groups.get(&dimension.id) {
+            Some(group) => entries.push(read_entry(lint, dimension, group)),
             None => _ = lint.flag(&MISSING_PLAN_ENTRY, section.head.raw, format!("{} has no entry", dimension.id)),
         }
     }
     let is_own = |id: DimensionId| contract.dimension(id).is_some_and(|dimension| dimension.is_open_to(role));
-    let foreign: Vec<_> = slots.iter().filter(|(id, _)| !is_own(**id)).collect();
-    for (id, slot) in &foreign {
-        lint.flag(&NEEDLESS_PLAN, slot.main().head.raw, format!("{id} is not a dimension that {role} scores"));
+    let foreign: Vec<_> = groups.iter().filter(|(id, _)| !is_own(**id)).collect();
+    for (id, group) in &foreign {
+        lint.flag(&NEEDLESS_PLAN, group.primary().head.raw, format!("{id} is not a dimension that {role} scores"));
     }
-    let plans_fatal = slots.values().any(|slot| slot.fields(PlanField::Fatal.key()).next().is_some());
+    let plans_fatal = groups.values().any(|group| group.fields(PlanField::Fatal.key()).next().is_some());
     let needs_fatal = contract.dimensions_of(role).any(|dimension| contract.scale(dimension).contains(&Score::Fatal));
     let of_other_generation = if contract.is_role_scoped() {
         needs_fatal && !plans_fatal && !foreign.is_empty()
@@ -134,19 +134,19 @@ pub fn read(lint: &mut Lint<'_>, outline: &Outline<'_>) -> Vec<PlanEntry> {
         plans_fatal && entries.len() < contract.dimensions.len()
     };
     if of_other_generation {
-        form::wrong_generation(lint, "plan");
+        format::wrong_generation(lint, "plan");
     }
     entries
 }
 
-fn read_entry(lint: &mut Lint<'_>, dimension: &Dimension, slot: &Slot<'_, 'D'>) -> PlanEntry {
+fn read_entry(lint: &mut Lint<'_>, dimension: &Dimension, group: &EntryGroup<'_, 'D'>) -> PlanEntry {
     let contract = lint.context.contract;
     let required = PlanField::required(contract, dimension);
-    form::entry_heading(lint, slot, &dimension.heading());
+    format::entry_heading(lint, group, &dimension.heading());
     if contract.is_role_scoped() {
-        check_id(lint, dimension.id, slot);
-        for field in slot.fields(PlanField::Fatal.key()).filter(|_| !required.contains(&PlanField::Fatal)) {
-            form::set_aside(
+        check_id(lint, dimension.id, group);
+        for field in group.fields(PlanField::Fatal.key()).filter(|_| !required.contains(&PlanField::Fatal)) {
+            format::set_aside(
                 lint,
                 &NEEDLESS_PLAN,
                 field.whole,
@@ -154,18 +154,18 @@ fn read_entry(lint: &mut Lint<'_>, dimension: &Dimension, slot: &Slot<'_, 'D'>) 
             );
         }
     }
-    let fields = required.iter().filter_map(|field| Some((*field, read_field(lint, slot, field.key())?))).collect();
-    let entry = PlanEntry { dimension: dimension.id, heading: lint.span(slot.main().head.raw), fields };
+    let fields = required.iter().filter_map(|field| Some((*field, read_field(lint, group, field.key())?))).collect();
+    let entry = PlanEntry { dimension: dimension.id, heading: lint.span(group.primary().head.raw), fields };
     if contract.is_role_scoped() {
         compare_triggers(lint, &entry);
     }
     entry
 }
 
-fn read_field(lint: &mut Lint<'_>, slot: &Slot<'_, 'D'>, key: &'static str) -> Option<Spanned<String>> {
-    let main = slot.main();
+fn read_field(lint: &mut Lint<'_>, group: &EntryGroup<'_, 'D'>, key: &'static str) -> Option<Spanned<String>> {
+    let main = group.primary();
     let mut all: Vec<TextField<'_>> =
-        slot.entries().iter().flat_map(|entry| TextField::all(entry, key, &KEYS)).collect();
+        group.entries().iter().flat_map(|entry| TextField::all(entry, key, &KEYS)).collect();
     if all.iter().any(|found| found.field.bare) {
         all.retain(|found| found.field.bare);
     } else if all.iter().any(|found| !found.in_cell) {
@@ -188,36 +188,36 @@ fn read_field(lint: &mut Lint<'_>, slot: &Slot<'_, 'D'>, key: &'static str) -> O
                 lint.flag(&CONFLICTING_PLAN, other.field.whole, format!("{} has two different `{key}` values", main.id))
             }
             None => {
-                lint.flag(&form::REPEATED_ENTRY, again.field.whole, format!("{} has `{key}` more than once", main.id))
+                lint.flag(&format::REPEATED_ENTRY, again.field.whole, format!("{} has `{key}` more than once", main.id))
             }
         };
     }
     let (line, message) =
         (|| format!("{key}: {text}"), || format!("the `{key}` of {} should be one bare line", main.id));
     if first.in_cell && main.is_headed() {
-        form::add_line(lint, slot, first.field.whole, &line(), message());
+        format::add_line(lint, group, first.field.whole, &line(), message());
     } else if lint.context.contract.is_role_scoped() && !first.in_cell && (!first.field.bare || !first.more.is_empty())
     {
-        lint.flag_span(&form::LOOSE_VALUE, whole, message()).mend(whole, line());
+        lint.flag_span(&format::LOOSE_VALUE, whole, message()).mend(whole, line());
     }
     Some(Spanned::new(text, Span::new(lint.span(first.field.value).start, whole.end)))
 }
 
-fn check_id(lint: &mut Lint<'_>, id: DimensionId, slot: &Slot<'_, 'D'>) {
+fn check_id(lint: &mut Lint<'_>, id: DimensionId, group: &EntryGroup<'_, 'D'>) {
     let line = format!("{ID_KEY}: {id}");
-    let mut fields = slot.fields(ID_KEY).peekable();
-    if fields.peek().is_none() && slot.main().is_headed() {
-        form::add_line(lint, slot, slot.main().head.raw, &line, format!("{id} has no `{line}` line"));
+    let mut fields = group.fields(ID_KEY).peekable();
+    if fields.peek().is_none() && group.primary().is_headed() {
+        format::add_line(lint, group, group.primary().head.raw, &line, format!("{id} has no `{line}` line"));
     }
     for field in fields {
-        if led_by::<'D'>(field.value.trim_matches(['"', '\''])).is_none_or(|(named, _)| named != id) {
+        if leading_id::<'D'>(field.value.trim_matches(['"', '\''])).is_none_or(|(named, _)| named != id) {
             lint.flag(
                 &CONFLICTING_PLAN,
                 field.whole,
                 format!("`{ID_KEY}` disagrees with its heading, which says {id}"),
             );
         } else if !field.bare || DimensionId::parse(field.value).is_none() {
-            lint.respell(&form::LOOSE_VALUE, field.whole, &line, format!("this should be a bare `{line}` line"));
+            lint.respell(&format::LOOSE_VALUE, field.whole, &line, format!("this should be a bare `{line}` line"));
         }
     }
 }

@@ -1,21 +1,21 @@
 //! The Phase 1 plan.
 
 mod fields;
-mod frame;
 pub mod leak;
 mod paraphrase;
+mod structure;
 
 pub use fields::PlanField;
-pub use frame::{TAG, is_tag};
+pub use structure::{TAG, is_tag};
 
 use super::lint::Lint;
 use super::outline::Outline;
-use super::{Context, form};
+use super::{Context, format};
 use crate::contract::{DimensionId, Score};
 use crate::text::{Document, Finding, Page, Rule, Span, Spanned};
 
 pub(super) fn rules() -> impl Iterator<Item = &'static Rule> {
-    [frame::RULES, paraphrase::RULES, fields::RULES, leak::RULES].into_iter().flatten().copied()
+    [structure::RULES, paraphrase::RULES, fields::RULES, leak::RULES].into_iter().flatten().copied()
 }
 
 /// What a seat committed to before it saw the paper.
@@ -36,10 +36,10 @@ impl Plan {
     pub fn read(document: &Document, context: Context<'_>) -> (Self, Vec<Finding>) {
         let page = Page::new(document);
         let mut lint = Lint::new(context, &page);
-        let before_tag = frame::before_tag(&mut lint);
+        let before_tag = structure::before_tag(&mut lint);
         let outline = Outline::of(before_tag);
-        form::surroundings(&mut lint);
-        frame::sections(&mut lint, &outline, before_tag);
+        format::surroundings(&mut lint);
+        structure::sections(&mut lint, &outline, before_tag);
         paraphrase::check(&mut lint, &outline);
         let entries = fields::read(&mut lint, &outline);
         leak::check(&mut lint);

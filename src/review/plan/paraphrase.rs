@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::contract::{Dimension, DimensionId};
 use crate::review::lint::Lint;
-use crate::review::outline::{Kind, Outline, led_by};
+use crate::review::outline::{Outline, SectionKind, leading_id};
 use crate::text::words::{counted, listed};
 use crate::text::{Level, Line, Rule, Span, markup, search};
 
@@ -32,7 +32,7 @@ static CROWDED_PARAPHRASE: Rule = Rule {
 };
 
 pub fn check(lint: &mut Lint<'_>, outline: &Outline<'_>) {
-    let Some(section) = outline.first(Kind::Paraphrase) else { return };
+    let Some(section) = outline.first(SectionKind::Paraphrase) else { return };
     let contract = lint.context.contract;
     let minimum = contract.paraphrase_minimum;
     let paragraphs = section
@@ -53,7 +53,8 @@ pub fn check(lint: &mut Lint<'_>, outline: &Outline<'_>) {
         let page = lint.page;
         let message = format!("the paraphrase has {} and should have {minimum}", counted(paragraphs, "paragraph"));
         let finding = lint.flag(&CROWDED_PARAPHRASE, section.head.raw, message);
-        let opens_dimension = |line: &Line<'_>| markup::item(line.raw).is_some() || led_by::<'D'>(line.raw).is_some();
+        let opens_dimension =
+            |line: &Line<'_>| markup::item(line.raw).is_some() || leading_id::<'D'>(line.raw).is_some();
         for pair in section.lines.windows(2).filter(|pair| !pair[1].after_blank && opens_dimension(&pair[1])) {
             finding.mend(Span::at(page.span(pair[0].raw).end), "\n");
         }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Entry, Found, Given, Poll, Reading, Value};
+use super::{Candidates, Entry, Reading, Resolution, Value};
 use crate::contract::Id;
 use crate::text::Field;
 use crate::text::markup::has_words;
@@ -10,26 +10,26 @@ use crate::text::markup::has_words;
 const CORRECTIONS: [&str; 5] = ["corrected", "correction", "revised", "amended", "updated"];
 
 #[derive(Debug)]
-pub struct Slot<'a, const LETTER: char> {
+pub struct EntryGroup<'a, const LETTER: char> {
     /// Never empty.
     entries: Vec<Entry<'a, LETTER>>,
     /// The first entry is a correction that replaced earlier ones.
     pub corrected: bool,
 }
 
-pub fn slots<'a, const LETTER: char>(
+pub fn group_by_id<'a, const LETTER: char>(
     entries: impl IntoIterator<Item = Entry<'a, LETTER>>,
-) -> BTreeMap<Id<LETTER>, Slot<'a, LETTER>> {
-    let mut slots = BTreeMap::new();
+) -> BTreeMap<Id<LETTER>, EntryGroup<'a, LETTER>> {
+    let mut groups = BTreeMap::new();
     for entry in entries {
-        let slot = slots.entry(entry.id).or_insert(Slot { entries: Vec::new(), corrected: false });
-        if !slot.entries.is_empty() && entry.is_headed() && says_corrected(entry.rest) {
-            slot.entries.clear();
-            slot.corrected = true;
+        let group = groups.entry(entry.id).or_insert(EntryGroup { entries: Vec::new(), corrected: false });
+        if !group.entries.is_empty() && entry.is_headed() && says_corrected(entry.rest) {
+            group.entries.clear();
+            group.corrected = true;
         }
-        slot.entries.push(entry);
+        group.entries.push(entry);
     }
-    slots
+    groups
 }
 
 /// A name such as `error_correction` does not say so.
@@ -40,13 +40,13 @@ fn says_corrected(heading: &str) -> bool {
         .any(|word| CORRECTIONS.iter().any(|c| has_words(word, c)))
 }
 
-impl<'a, const LETTER: char> Slot<'a, LETTER> {
+impl<'a, const LETTER: char> EntryGroup<'a, LETTER> {
     pub fn entries(&self) -> &[Entry<'a, LETTER>] {
         &self.entries
     }
 
-    /// The entry that stands for the slot: the first with a heading, else the first.
-    pub fn main(&self) -> &Entry<'a, LETTER> {
+    /// The entry that stands for the group: the first with a heading, else the first.
+    pub fn primary(&self) -> &Entry<'a, LETTER> {
         self.entries.iter().find(|entry| entry.is_headed()).unwrap_or(&self.entries[0])
     }
 
@@ -57,7 +57,7 @@ impl<'a, const LETTER: char> Slot<'a, LETTER> {
     }
 
     /// A canonical value wins. Only without one are the looser places tried, and all must agree.
-    pub fn value<T: Value>(&self) -> Found<'a, T> {
+    pub fn value<T: Value>(&self) -> Resolution<'a, T> {
         let is_canonical =
             |field: &Field<'_>| field.bare && T::SPELLINGS.iter().any(|(_, v)| v.canonical() == field.value);
         let headed = self.entries.iter().filter(|entry| entry.is_headed()).flat_map(|entry| entry.lines);
@@ -66,20 +66,19 @@ impl<'a, const LETTER: char> Slot<'a, LETTER> {
             .filter_map(|line| Field::parse(line.raw, T::KEY))
             .filter(|field| field.bare && !field.value.is_empty())
             .collect();
-        let mut poll = Poll::default();
+        let mut candidates = Candidates::default();
         if let Some(first) = bare.iter().position(is_canonical) {
             // A slip that is no value at all is put right by a canonical line after it.
-            let earlier = bare[..first].iter().filter(|field| Reading::<T>::lead(field.value).is_some());
-            bare[first..].iter().chain(earlier).for_each(|field| poll.field(*field));
-            let repeated = bare.iter().filter(|field| is_canonical(field)).count() > 1;
-            return poll.close(|given| Given { canonical: true, repeated, ..given });
+            let earlier = bare[..first].iter().filter(|field| Reading::<T>::at_start(field.value).is_some());
+            bare[first..].iter().chain(earlier).for_each(|field| candidates.field(*field));
+            return candidates.resolve().on_canonical_lines(bare.iter().filter(|field| is_canonical(field)).count());
         }
         // An empty field says nothing: its value may be on the next line.
-        self.fields(T::KEY).filter(|field| !field.value.is_empty()).for_each(|field| poll.field(field));
+        self.fields(T::KEY).filter(|field| !field.value.is_empty()).for_each(|field| candidates.field(field));
         for entry in &self.entries {
-            poll.entry(entry);
+            candidates.entry(entry);
         }
-        poll.close(|given| given)
+        candidates.resolve()
     }
 }
 
@@ -92,10 +91,10 @@ mod tests {
     fn read<T: Value, const LETTER: char>(text: &str) -> &'static str {
         let document = Document::whole(Source::new("f", text));
         let page = Page::new(&document);
-        match slots(entries::<LETTER>(&page.lines))[&Id(1)].value::<T>() {
-            Found::Missing => "missing",
-            Found::Doubt { .. } => "doubt",
-            Found::Given(given) => given.value().canonical(),
+        match group_by_id(entries::<LETTER>(&page.lines))[&Id(1)].value::<T>() {
+            Resolution::Missing => "missing",
+            Resolution::Doubt { .. } => "doubt",
+            Resolution::Value(resolved) => resolved.value().canonical(),
         }
     }
 

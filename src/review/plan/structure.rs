@@ -1,8 +1,8 @@
-//! The plan's frame: its two sections and its closing tag, in order.
+//! The structure of a plan: its two sections and its closing tag, in order.
 
-use crate::review::form;
+use crate::review::format;
 use crate::review::lint::Lint;
-use crate::review::outline::{Kind, Outline, is_id_led};
+use crate::review::outline::{Outline, SectionKind, has_leading_id};
 use crate::text::markup::plain;
 use crate::text::{Level, Line, LineKind, Rule, Span};
 
@@ -57,8 +57,10 @@ pub fn is_tag(lines: &[Line<'_>], at: usize) -> Option<std::ops::Range<usize>> {
 /// Checks the tag, and returns the lines that it closes.
 pub fn before_tag<'a>(lint: &mut Lint<'a>) -> &'a [Line<'a>] {
     let (page, lines) = (lint.page, lint.page.lines.as_slice());
-    let plan_at =
-        lines.iter().position(|line| Kind::titled(line).is_some_and(|(kind, _)| kind == Kind::Plan)).unwrap_or(0);
+    let plan_at = lines
+        .iter()
+        .position(|line| SectionKind::titled(line).is_some_and(|(kind, _)| kind == SectionKind::Plan))
+        .unwrap_or(0);
     let mut tags = (0..lines.len()).filter_map(|at| is_tag(lines, at));
     let early = tags.clone().next();
     let Some(tag) = tags.find(|tag| tag.start >= plan_at) else {
@@ -87,8 +89,8 @@ pub fn before_tag<'a>(lint: &mut Lint<'a>) -> &'a [Line<'a>] {
 }
 
 pub fn sections(lint: &mut Lint<'_>, outline: &Outline<'_>, lines: &[Line<'_>]) {
-    form::section_headings(lint, outline.sections.iter().filter(|section| section.kind.is_of_plan()));
-    let [paraphrase, plan] = [Kind::Paraphrase, Kind::Plan].map(|kind| {
+    format::section_headings(lint, outline.sections.iter().filter(|section| section.kind.is_of_plan()));
+    let [paraphrase, plan] = [SectionKind::Paraphrase, SectionKind::Plan].map(|kind| {
         if outline.first(kind).is_none() {
             lint.flag_span(&INCOMPLETE_PLAN, lint.page.top(), format!("`{}` is missing", kind.heading()));
         }
@@ -100,8 +102,8 @@ pub fn sections(lint: &mut Lint<'_>, outline: &Outline<'_>, lines: &[Line<'_>]) 
     } else if lint.context.contract.is_role_scoped() {
         let is_extra = |line: &&Line<'_>| {
             line.level() == Some(2)
-                && !is_id_led(line.text())
-                && !Kind::titled(line).is_some_and(|(kind, _)| kind.is_of_plan())
+                && !has_leading_id(line.text())
+                && !SectionKind::titled(line).is_some_and(|(kind, _)| kind.is_of_plan())
         };
         for extra in lines[paraphrase.at + 1..].iter().filter(is_extra).filter(|line| !std::ptr::eq(*line, plan.head)) {
             lint.flag(&EXTRA_SECTION, extra.raw, "a plan has only `## Contract Paraphrase` and `## Scoring Plan`");

@@ -1,6 +1,6 @@
 //! The protocol's sections, and how a heading or its content gives one away.
 
-use super::{Found, Mark, Reading, Value, entries, slots};
+use super::{Mark, Reading, Resolution, Value, entries, group_by_id};
 use crate::contract::{Decision, DimensionId};
 use crate::text::markup::{after_words, has_words, is_words, open, plain};
 use crate::text::{Field, Line};
@@ -10,7 +10,7 @@ const TITLE_BYTES: usize = 90;
 
 /// In the order in which they are written.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Kind {
+pub enum SectionKind {
     Paraphrase,
     Plan,
     Dissent,
@@ -23,7 +23,7 @@ pub enum Kind {
 
 /// How close a heading is to the canonical one, closest first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Rank {
+pub enum TitleMatch {
     Canonical,
     /// The same words in another case, at another level, numbered or in bold.
     Exact,
@@ -32,10 +32,10 @@ pub enum Rank {
     /// Some of the words.
     Short,
     /// Known only by the ids under it.
-    Unnamed,
+    ByContent,
 }
 
-impl Kind {
+impl SectionKind {
     /// The dissent comes before the plan here, because its title holds the plan's.
     pub const ALL: [Self; 8] = [
         Self::Dissent,
@@ -82,23 +82,23 @@ impl Kind {
     }
 
     /// The section that `line` may open, going by its words.
-    pub fn titled(line: &Line<'_>) -> Option<(Self, Rank)> {
+    pub fn titled(line: &Line<'_>) -> Option<(Self, TitleMatch)> {
         let text = Some(line.text()).filter(|text| text.len() <= TITLE_BYTES && line.is_statement())?;
         let words = open(text).trim_start_matches(|c: char| c.is_ascii_digit() || matches!(c, '.' | ')' | '#' | ' '));
         let words = plain(words).trim_end_matches([':', '：']);
         if let Some(kind) = Self::ALL.into_iter().find(|kind| is_words(words, kind.title())) {
             let canonical = line.level() == Some(2) && text == kind.title();
-            return Some((kind, if canonical { Rank::Canonical } else { Rank::Exact }));
+            return Some((kind, if canonical { TitleMatch::Canonical } else { TitleMatch::Exact }));
         }
         line.level()?;
         let affixed =
-            Self::ALL.into_iter().find(|kind| has_words(text, kind.title())).map(|kind| (kind, Rank::Affixed));
+            Self::ALL.into_iter().find(|kind| has_words(text, kind.title())).map(|kind| (kind, TitleMatch::Affixed));
         let is_short = |kind: &Self| kind.short_titles().iter().any(|word| has_words(text, word));
-        affixed.or_else(|| Self::ALL.into_iter().find(is_short).map(|kind| (kind, Rank::Short)))
+        affixed.or_else(|| Self::ALL.into_iter().find(is_short).map(|kind| (kind, TitleMatch::Short)))
     }
 
     /// Whether `lines` hold what this kind of section is for.
-    pub fn is_held_by(self, lines: &[Line<'_>]) -> bool {
+    pub fn has_content_in(self, lines: &[Line<'_>]) -> bool {
         let mut statements = lines.iter().filter(|line| line.is_statement()).map(Line::text);
         match self {
             Self::Paraphrase => statements.any(|text| DimensionId::mentions(text).next().is_some()),
@@ -110,7 +110,7 @@ impl Kind {
             Self::Checks => gives::<bool, 'F'>(lines),
             Self::Decision => statements.any(|text| {
                 after_words(text, Decision::KEY).is_some()
-                    || Reading::<Decision>::lead(text).is_some()
+                    || Reading::<Decision>::at_start(text).is_some()
                     || text.contains("[x]")
             }),
             Self::Body | Self::Receipts => true,
@@ -118,7 +118,7 @@ impl Kind {
     }
 
     /// Whether `lines` hold a canonical value line, which is never ignored under any heading.
-    pub fn is_stated_by(self, lines: &[Line<'_>]) -> bool {
+    pub fn has_canonical_line_in(self, lines: &[Line<'_>]) -> bool {
         let key = match self {
             Self::Scores => "score:",
             Self::Checks => "fired:",
@@ -131,5 +131,5 @@ impl Kind {
 }
 
 fn gives<T: Value, const LETTER: char>(lines: &[Line<'_>]) -> bool {
-    slots(entries::<LETTER>(lines)).values().any(|slot| matches!(slot.value::<T>(), Found::Given(_)))
+    group_by_id(entries::<LETTER>(lines)).values().any(|group| matches!(group.value::<T>(), Resolution::Value(_)))
 }

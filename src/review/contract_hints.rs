@@ -2,13 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use super::outline::{Kind, Outline};
+use super::outline::{Outline, SectionKind};
 use crate::contract::{Contract, DimensionId, Generation};
 use crate::text::markup::{has_words, open};
 use crate::text::{Document, Field, Page};
 
 #[derive(Debug, Default)]
-pub struct Survey {
+pub struct ContractHints {
     dimensions: BTreeSet<DimensionId>,
     /// The `snake_case` names that headings give the dimensions, once for each mention.
     names: Vec<(DimensionId, String)>,
@@ -19,11 +19,11 @@ pub struct Survey {
     has_card: bool,
 }
 
-impl Survey {
+impl ContractHints {
     pub fn add(&mut self, document: &Document) {
         let page = Page::new(document);
         let outline = Outline::of(&page.lines);
-        for entry in outline.entries::<'D'>(Kind::Plan).chain(outline.entries(Kind::Scores)) {
+        for entry in outline.entries::<'D'>(SectionKind::Plan).chain(outline.entries(SectionKind::Scores)) {
             self.dimensions.insert(entry.id);
             let name = open(entry.rest.trim_start_matches(|c: char| !c.is_alphanumeric()));
             let name = name.split(|c: char| !c.is_ascii_lowercase() && c != '_').next().unwrap_or_default();
@@ -31,16 +31,16 @@ impl Survey {
                 self.names.push((entry.id, name.trim_end_matches('_').to_owned()));
             }
         }
-        self.has_card |= outline.first(Kind::Scores).is_some();
+        self.has_card |= outline.first(SectionKind::Scores).is_some();
         let in_section = |kind| outline.all(kind).flat_map(|section| section.lines).filter(|line| line.is_statement());
-        let role_scoped = in_section(Kind::Plan).any(|line| has_words(line.raw, "what_triggers_fatal"))
-            || in_section(Kind::Scores).any(|line| {
+        let role_scoped = in_section(SectionKind::Plan).any(|line| has_words(line.raw, "what_triggers_fatal"))
+            || in_section(SectionKind::Scores).any(|line| {
                 line.raw.contains("not_assessed")
                     || line.raw.contains("block_class")
                     || Field::parse(line.raw, "trigger").is_some_and(|f| f.bare)
             });
         self.second += usize::from(role_scoped);
-        self.first += usize::from(!role_scoped && outline.first(Kind::Checks).is_some());
+        self.first += usize::from(!role_scoped && outline.first(SectionKind::Checks).is_some());
     }
 
     /// Whether the files have this contract's generation and dimensions. A reviewer may misname a

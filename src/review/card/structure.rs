@@ -1,10 +1,10 @@
-//! The card's frame: whose it is, the order of its sections, and its prose.
+//! The structure of a card: whose it is, the order of its sections, and its prose.
 
 use crate::contract::Role;
 use crate::review::lint::Lint;
-use crate::review::outline::{Kind, Outline, is_id_led};
+use crate::review::outline::{Outline, SectionKind, has_leading_id};
 use crate::review::plan::is_tag;
-use crate::review::{form, role_named_in};
+use crate::review::{format, role_named_in};
 use crate::text::markup::plain;
 use crate::text::words::brief;
 use crate::text::{Field, Level, Line, LineKind, Rule, Span};
@@ -82,9 +82,10 @@ pub fn stated_role<'a>(line: &Line<'a>) -> Option<(Field<'a>, Option<Role>)> {
 pub fn check(lint: &mut Lint<'_>, outline: &Outline<'_>) {
     role(lint, outline);
     let role_scoped = lint.context.contract.is_role_scoped();
-    let is_retired = |kind| role_scoped && matches!(kind, Kind::Checks | Kind::Decision);
-    let is_read = |kind: Kind| !kind.is_of_plan() && !is_retired(kind) && (role_scoped || kind != Kind::Receipts);
-    form::section_headings(lint, outline.sections.iter().filter(|section| is_read(section.kind)));
+    let is_retired = |kind| role_scoped && matches!(kind, SectionKind::Checks | SectionKind::Decision);
+    let is_read =
+        |kind: SectionKind| !kind.is_of_plan() && !is_retired(kind) && (role_scoped || kind != SectionKind::Receipts);
+    format::section_headings(lint, outline.sections.iter().filter(|section| is_read(section.kind)));
     if !role_scoped {
         return;
     }
@@ -98,7 +99,7 @@ pub fn check(lint: &mut Lint<'_>, outline: &Outline<'_>) {
     }
     let outside = outline.outside(&lint.page.lines, is_retired);
     for line in outside.filter(|line| line.is_text() && line.raw.starts_with("editorial_decision=")) {
-        form::set_aside(lint, &SEAT_DECIDES, line.raw, "a generation 2 seat does not decide; this is ignored");
+        format::set_aside(lint, &SEAT_DECIDES, line.raw, "a generation 2 seat does not decide; this is ignored");
     }
 }
 
@@ -132,22 +133,23 @@ fn role(lint: &mut Lint<'_>, outline: &Outline<'_>) {
 pub fn prose(lint: &mut Lint<'_>, outline: &Outline<'_>) -> Prose {
     let page = lint.page;
     let is_prose = |line: &&Line<'_>| match line.kind {
-        LineKind::Heading(_) => !is_id_led(line.text()) || line.text().starts_with('W'),
+        LineKind::Heading(_) => !has_leading_id(line.text()) || line.text().starts_with('W'),
         LineKind::Text => Field::parse_any(line.raw, &KEYS, |key| key).is_none() && is_tag(&[**line], 0).is_none(),
         kind => kind == LineKind::Quote,
     };
     let spans = |lines: &[&Line<'_>]| lines.iter().map(|line| page.span(line.raw)).collect::<Vec<_>>();
-    let body: Vec<&Line<'_>> = outline.all(Kind::Body).flat_map(|section| section.lines).filter(is_prose).collect();
+    let body: Vec<&Line<'_>> =
+        outline.all(SectionKind::Body).flat_map(|section| section.lines).filter(is_prose).collect();
     let elsewhere: Vec<&Line<'_>> =
-        outline.outside(&page.lines, |kind| kind.is_of_plan() || kind == Kind::Body).filter(is_prose).collect();
+        outline.outside(&page.lines, |kind| kind.is_of_plan() || kind == SectionKind::Body).filter(is_prose).collect();
     if body.iter().any(|line| line.level().is_none()) {
         return Prose { body: spans(&body), elsewhere: spans(&elsewhere) };
     }
 
-    let is_review = |kind| matches!(kind, Kind::Scores | Kind::Checks);
+    let is_review = |kind| matches!(kind, SectionKind::Scores | SectionKind::Checks);
     let is_greeting = |line: &Line<'_>| page.span(line.raw) == page.top() && line.raw.ends_with(':');
     let mut review = outline.outside(&page.lines, |kind| !is_review(kind)).filter(is_prose);
-    let heading = outline.first(Kind::Body).map(|section| page.span(section.head.raw));
+    let heading = outline.first(SectionKind::Body).map(|section| page.span(section.head.raw));
     match review.find(|line| line.level().is_none() && !is_greeting(line)) {
         Some(first) => {
             let start = unheaded_start(outline, &page.lines)
@@ -155,7 +157,7 @@ pub fn prose(lint: &mut Lint<'_>, outline: &Outline<'_>) -> Prose {
                 .map(|line| page.span(line.raw).start);
             let finding = lint.flag(&UNHEADED_REVIEW, first.raw, "the review is not under a `## Review Body` heading");
             if let Some(start) = start {
-                finding.mend(Span::at(start), format!("{}\n\n", Kind::Body.heading()));
+                finding.mend(Span::at(start), format!("{}\n\n", SectionKind::Body.heading()));
             }
         }
         None => _ = lint.flag_span(&MISSING_REVIEW, heading.unwrap_or(page.bottom()), "the card has no review prose"),
@@ -171,7 +173,7 @@ fn unheaded_start<'a>(outline: &Outline<'a>, lines: &'a [Line<'a>]) -> Option<&'
             line.level().is_some() || line.raw.starts_with(['|', '-']) || line.raw.contains(": ") && !line.after_blank
         };
         match section.kind {
-            Kind::Scores | Kind::Checks => {
+            SectionKind::Scores | SectionKind::Checks => {
                 section.at + 1 + section.lines.iter().rposition(is_value).map_or(0, |at| at + 1)
             }
             _ => section.end(),

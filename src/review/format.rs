@@ -1,7 +1,7 @@
 //! Rules of form that plans and cards share: fences, headings, and the spelling of values.
 
 use super::lint::Lint;
-use super::outline::{Form, Given, Kind, Rank, Section, Slot, Value};
+use super::outline::{EntryGroup, EntryStyle, Resolved, Section, SectionKind, TitleMatch, Value};
 use crate::contract::Generation;
 use crate::text::words::counted;
 use crate::text::{Level, Rule, Span, fold, markup};
@@ -142,7 +142,7 @@ pub fn surroundings(lint: &mut Lint<'_>) {
 
 /// Holds each of `sections` to its canonical heading, once.
 pub fn section_headings<'a>(lint: &mut Lint<'_>, sections: impl Iterator<Item = &'a Section<'a>>) {
-    let mut seen: Vec<Kind> = Vec::new();
+    let mut seen: Vec<SectionKind> = Vec::new();
     for section in sections {
         let (heading, raw) = (section.kind.heading(), section.head.raw);
         let message = format!("this heading is read as `{heading}`");
@@ -151,10 +151,10 @@ pub fn section_headings<'a>(lint: &mut Lint<'_>, sections: impl Iterator<Item = 
             continue;
         }
         seen.push(section.kind);
-        match section.rank {
-            Rank::Canonical => {}
+        match section.title_match {
+            TitleMatch::Canonical => {}
             // A title above the entries is the writer's own text, and stays.
-            Rank::Unnamed if section.head.level() == Some(1) => {
+            TitleMatch::ByContent if section.head.level() == Some(1) => {
                 lint.respell(&LOOSE_SECTION, raw, format!("{raw}\n\n{heading}"), message)
             }
             _ => lint.respell(&LOOSE_SECTION, raw, heading, message),
@@ -162,15 +162,15 @@ pub fn section_headings<'a>(lint: &mut Lint<'_>, sections: impl Iterator<Item = 
     }
 }
 
-/// Holds a slot to `canonical`, its H3. Generation 1 asks only for an H3 that the id leads.
-pub fn entry_heading<const LETTER: char>(lint: &mut Lint<'_>, slot: &Slot<'_, LETTER>, canonical: &str) {
-    let entry = slot.main();
+/// Holds a group to `canonical`, its H3. Generation 1 asks only for an H3 that the id leads.
+pub fn entry_heading<const LETTER: char>(lint: &mut Lint<'_>, group: &EntryGroup<'_, LETTER>, canonical: &str) {
+    let entry = group.primary();
     let (id, raw) = (entry.id, entry.head.raw);
-    if slot.corrected {
+    if group.corrected {
         lint.flag(&REPEATED_ENTRY, raw, format!("this correction replaces the earlier entry for {id}"));
         return;
     }
-    if let Some(again) = slot.entries().iter().filter(|entry| entry.is_headed()).nth(1) {
+    if let Some(again) = group.entries().iter().filter(|entry| entry.is_headed()).nth(1) {
         lint.flag(&REPEATED_ENTRY, again.head.raw, format!("{id} has more than one entry"));
     }
     let lenient = !lint.context.contract.is_role_scoped() && entry.head.text().starts_with(LETTER);
@@ -180,48 +180,52 @@ pub fn entry_heading<const LETTER: char>(lint: &mut Lint<'_>, slot: &Slot<'_, LE
     let span = lint.span(raw);
     let says_more = || fold::letters(entry.rest).len() > fold::letters(canonical).len() + "not assessed".len();
     let is_label = markup::inside(raw, "**", "**").is_some() && !entry.lines.is_empty();
-    let (at, text) = match entry.form {
-        Form::Row { last, .. } => (Span::at(lint.span(last).end), format!("\n\n{canonical}")),
-        Form::Heading if says_more() => (span, format!("{canonical}\n{id}{}", entry.rest)),
-        Form::Heading => (span, canonical.to_owned()),
-        Form::Item if is_label && !says_more() => (span, canonical.to_owned()),
-        Form::Item => {
+    let (at, text) = match entry.style {
+        EntryStyle::Row { last, .. } => (Span::at(lint.span(last).end), format!("\n\n{canonical}")),
+        EntryStyle::Heading if says_more() => (span, format!("{canonical}\n{id}{}", entry.rest)),
+        EntryStyle::Heading => (span, canonical.to_owned()),
+        EntryStyle::Item if is_label && !says_more() => (span, canonical.to_owned()),
+        EntryStyle::Item => {
             (Span::at(span.start), format!("{}{canonical}\n", if entry.head.after_blank { "" } else { "\n" }))
         }
     };
     lint.flag(&LOOSE_HEADING, raw, format!("{id} should have the heading `{canonical}`")).mend(at, text);
 }
 
-/// Holds a value to its canonical line. A slot with no heading has been reported for that already.
-pub fn value_line<T: Value, const LETTER: char>(lint: &mut Lint<'_>, slot: &Slot<'_, LETTER>, given: &Given<'_, T>) {
-    let entry = slot.main();
-    let line = format!("{}: {}", T::KEY, given.value().canonical());
-    if given.repeated && slot.entries().len() == 1 {
-        lint.flag(&REPEATED_ENTRY, given.at(), format!("{} has `{line}` more than once", entry.id));
+/// Holds a value to its canonical line. A group with no heading has been reported for that already.
+pub fn value_line<T: Value, const LETTER: char>(
+    lint: &mut Lint<'_>,
+    group: &EntryGroup<'_, LETTER>,
+    resolved: &Resolved<'_, T>,
+) {
+    let entry = group.primary();
+    let line = format!("{}: {}", T::KEY, resolved.value().canonical());
+    if resolved.repeated && group.entries().len() == 1 {
+        lint.flag(&REPEATED_ENTRY, resolved.at(), format!("{} has `{line}` more than once", entry.id));
     }
-    if given.canonical || !entry.is_headed() {
+    if resolved.canonical || !entry.is_headed() {
         return;
     }
     let message = format!("{} is read as `{line}`", entry.id);
-    match given.field.filter(|field| !field.whole.starts_with('|')) {
+    match resolved.field.filter(|field| !field.whole.starts_with('|')) {
         Some(field) => {
-            let remark = given.reading.remark().trim_start_matches(['.', ',', ';', ':', '—', '–', '-', ' ']);
+            let remark = resolved.reading.remark().trim_start_matches(['.', ',', ';', ':', '—', '–', '-', ' ']);
             let remark = if markup::plain(remark).is_empty() { String::new() } else { format!("\n\n{remark}") };
             lint.respell(&LOOSE_VALUE, field.whole, line + &remark, message);
         }
-        None => add_line(lint, slot, given.at(), &line, message),
+        None => add_line(lint, group, resolved.at(), &line, message),
     }
 }
 
 /// Reports a value that lies in a heading or a cell, and mends it with a line under the heading.
 pub fn add_line<const LETTER: char>(
     lint: &mut Lint<'_>,
-    slot: &Slot<'_, LETTER>,
+    group: &EntryGroup<'_, LETTER>,
     at: &str,
     line: &str,
     message: String,
 ) {
-    let under_heading = Span::at(lint.span(slot.main().head.raw).end);
+    let under_heading = Span::at(lint.span(group.primary().head.raw).end);
     lint.flag(&LOOSE_VALUE, at, message).mend(under_heading, format!("\n{line}"));
 }
 

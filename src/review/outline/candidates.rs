@@ -1,92 +1,44 @@
-//! The places that may hold a value, and whether they agree.
+//! Finding the places that offer a value: a field, the end of a heading, a table cell, a ticked box.
+//! A word in a sentence is never one.
 
 use super::spelling::EMPTY_BOXES;
-use super::{Entry, Form, Reading, Value, led_by};
+use super::{Entry, EntryStyle, Reading, Value, leading_id};
 use crate::text::markup::{after_words, is_words, open, unlisted};
-use crate::text::words::brief;
 use crate::text::{Field, Span, table};
 
-/// What the text says about one key.
-#[derive(Debug)]
-pub enum Found<'a, T> {
-    Missing,
-    Doubt { at: &'a str, why: String },
-    Given(Given<'a, T>),
-}
-
 #[derive(Debug, Clone, Copy)]
-pub struct Given<'a, T> {
-    pub reading: Reading<'a, T>,
-    /// The line, when the value has a line of its own.
-    pub field: Option<Field<'a>>,
-    pub canonical: bool,
-    /// The canonical line is there more than once.
-    pub repeated: bool,
+pub(super) enum Candidate<'a, T> {
+    /// `field` is the line, when the value has a line of its own.
+    Value { reading: Reading<'a, T>, field: Option<Field<'a>> },
+    /// A place that is meant to hold the value holds `text` instead.
+    NotAValue { at: &'a str, text: &'a str },
 }
 
-impl<'a, T: Copy> Given<'a, T> {
-    fn loose(reading: Reading<'a, T>, field: Option<Field<'a>>) -> Self {
-        Self { reading, field, canonical: false, repeated: false }
-    }
-
-    pub fn value(&self) -> T {
-        self.reading.value
-    }
-
-    /// The text to point at.
-    pub fn at(&self) -> &'a str {
-        self.field.map_or(self.reading.word, |field| field.whole)
-    }
+/// The candidates for one value, in the order in which they were found.
+pub struct Candidates<'a, T> {
+    pub(super) list: Vec<Candidate<'a, T>>,
 }
 
-/// Gathers what several places say, and keeps the first doubt.
-pub struct Poll<'a, T> {
-    found: Found<'a, T>,
-}
-
-impl<T> Default for Poll<'_, T> {
+impl<T> Default for Candidates<'_, T> {
     fn default() -> Self {
-        Self { found: Found::Missing }
+        Self { list: Vec::new() }
     }
 }
 
-impl<'a, T: Value> Poll<'a, T> {
-    pub fn close(self, finish: impl FnOnce(Given<'a, T>) -> Given<'a, T>) -> Found<'a, T> {
-        match self.found {
-            Found::Given(given) => Found::Given(finish(given)),
-            other => other,
-        }
-    }
-
-    fn doubt(&mut self, at: &'a str, why: impl FnOnce() -> String) {
-        if !matches!(self.found, Found::Doubt { .. }) {
-            self.found = Found::Doubt { at, why: why() };
-        }
-    }
-
-    pub fn vote(&mut self, reading: Reading<'a, T>, field: Option<Field<'a>>) {
-        let given = Given::loose(reading, field);
-        match self.found {
-            _ if reading.is_hedged() => {
-                self.doubt(given.at(), || format!("\"{}{}\" is hedged", reading.word, brief_tail(reading.tail)));
-            }
-            Found::Missing => self.found = Found::Given(given),
-            Found::Given(first) if first.value() != reading.value => self.doubt(given.at(), || {
-                format!("it is given as both {} and {}", first.value().canonical(), reading.value.canonical())
-            }),
-            _ => {}
-        }
+impl<'a, T: Value> Candidates<'a, T> {
+    pub fn push(&mut self, reading: Reading<'a, T>, field: Option<Field<'a>>) {
+        self.list.push(Candidate::Value { reading, field });
     }
 
     /// A place that is meant to hold the value, so that anything else there is a doubt.
-    fn place(&mut self, text: &'a str, field: Option<Field<'a>>) {
+    fn require(&mut self, text: &'a str, field: Option<Field<'a>>) {
         if !self.take(text, field) {
-            self.doubt(field.map_or(text, |f| f.whole), || format!("\"{}\" is not {}", brief(text), T::CHOICES));
+            self.list.push(Candidate::NotAValue { at: field.map_or(text, |field| field.whole), text });
         }
     }
 
     pub fn field(&mut self, field: Field<'a>) {
-        self.place(field.value, Some(field));
+        self.require(field.value, Some(field));
     }
 
     /// A place that may hold the value, or may hold prose. Returns whether it held one.
@@ -98,11 +50,11 @@ impl<'a, T: Value> Poll<'a, T> {
         if self.boxes(text) {
             return true;
         }
-        let reading = Reading::lead(text).filter(|reading| !reading.runs_on() || reading.is_hedged());
-        reading.map(|reading| self.vote(reading, field)).is_some()
+        let reading = Reading::at_start(text).filter(|reading| !reading.runs_on() || reading.is_hedged());
+        reading.map(|reading| self.push(reading, field)).is_some()
     }
 
-    /// Choices with a box each, of which only the ticked ones vote. Returns whether `text` is such.
+    /// Choices with a box each, of which only the ticked ones count. Returns whether `text` is such.
     pub fn boxes(&mut self, text: &'a str) -> bool {
         let after_box = |text: &'a str| {
             let ticked = ["[x]", "[X]", "☑", "☒"].into_iter().find_map(|tick| text.strip_prefix(tick));
@@ -123,7 +75,7 @@ impl<'a, T: Value> Poll<'a, T> {
     }
 
     pub fn entry<const LETTER: char>(&mut self, entry: &Entry<'a, LETTER>) {
-        if let Form::Row { header, .. } = entry.form {
+        if let EntryStyle::Row { header, .. } = entry.style {
             return self.row(header, entry.head.raw);
         }
         self.inline(entry.rest);
@@ -133,7 +85,7 @@ impl<'a, T: Value> Poll<'a, T> {
             }
             if let Some((_, field)) = Field::parse_any(line.raw, T::ALIASES, |key| key) {
                 self.maybe(field.value);
-            } else if let Some((_, rest)) = led_by(line.raw).filter(|(id, _)| *id == entry.id) {
+            } else if let Some((_, rest)) = leading_id(line.raw).filter(|(id, _)| *id == entry.id) {
                 self.inline(rest);
             } else if !self.embedded(line.raw) {
                 let text = unlisted(line.raw);
@@ -149,10 +101,10 @@ impl<'a, T: Value> Poll<'a, T> {
     fn row(&mut self, header: &'a str, row: &'a str) {
         let is_key = |title: &str| is_words(title.trim_end_matches('?'), T::KEY);
         if let Some(cell) = table::cells(header).zip(table::cells(row)).find(|(title, _)| is_key(title)) {
-            return self.place(cell.1, None);
+            return self.require(cell.1, None);
         }
         for cell in table::cells(row) {
-            let alone = Reading::<T>::lead(cell)
+            let alone = Reading::<T>::at_start(cell)
                 .is_some_and(|r| r.is_hedged() || r.remark().is_empty() || r.remark().starts_with('('));
             if !self.embedded(cell) && alone {
                 self.maybe(cell);
@@ -172,7 +124,7 @@ impl<'a, T: Value> Poll<'a, T> {
             let opens_place = match c {
                 '(' | '（' => {
                     depth += 1;
-                    depth == 1 && Reading::<T>::lead(after).is_some_and(|r| r.remark().starts_with([')', '）']))
+                    depth == 1 && Reading::<T>::at_start(after).is_some_and(|r| r.remark().starts_with([')', '）']))
                 }
                 ')' | '）' => {
                     depth = depth.saturating_sub(1);
@@ -214,18 +166,14 @@ impl<'a, T: Value> Poll<'a, T> {
 
 /// "Block trigger: …" or "Warn: not met" labels a remark and gives no value.
 fn is_label<T: Value>(text: &str) -> bool {
-    Reading::<T>::lead(text).is_some_and(|reading| reading.remark().starts_with([':', '：']))
+    Reading::<T>::at_start(text).is_some_and(|reading| reading.remark().starts_with([':', '：']))
 }
 
 /// Whether the marked word that `text` begins with is followed by nothing but a remark, and is not
 /// the object of an expression such as "scores `block`".
 fn closes_line<T: Value>(text: &str) -> bool {
-    Reading::<T>::lead(text).is_some_and(|reading| {
+    Reading::<T>::at_start(text).is_some_and(|reading| {
         let bold = text.starts_with('*');
         reading.remark().is_empty() || (bold && reading.remark().starts_with(['(', '—', '–', '-', '.']))
     })
-}
-
-fn brief_tail(tail: &str) -> String {
-    format!("{}{}", if tail.starts_with(' ') { " " } else { "" }, brief(tail))
 }

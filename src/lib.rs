@@ -37,7 +37,7 @@ use std::path::Path;
 
 pub use cli::main;
 pub use contract::Decision;
-pub use round::{SeatState, State};
+pub use round::{Caveat, SeatState, State};
 pub use session::Options;
 pub use summary::json::{FileReport, FindingReport, Report, SeatReport};
 pub use text::Level;

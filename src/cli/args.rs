@@ -95,11 +95,19 @@ pub struct Judging {
     /// Use this paper in place of the round's
     #[arg(long, value_name = "FILE")]
     paper: Option<PathBuf>,
+    /// Use this decision letter in place of the round's
+    #[arg(long, value_name = "FILE")]
+    synthesis: Option<PathBuf>,
 }
 
 impl Judging {
     pub fn options(&self) -> Result<Options> {
-        Ok(Options { contract: self.contract.clone(), paper: self.paper.clone(), ..self.strictness.options()? })
+        Ok(Options {
+            contract: self.contract.clone(),
+            paper: self.paper.clone(),
+            synthesis: self.synthesis.clone(),
+            ..self.strictness.options()?
+        })
     }
 }
 
@@ -141,6 +149,9 @@ pub struct Check {
     /// Print one JSON object; with --watch, one line for each change
     #[arg(long)]
     pub json: bool,
+    /// Show format findings and notes in full, and which file was taken for what
+    #[arg(long, short)]
+    pub verbose: bool,
     /// Check again whenever the round changes
     #[arg(long)]
     pub watch: bool,

@@ -9,11 +9,13 @@ use anyhow::{Result, bail};
 use super::args::{Check, Target};
 use super::output::{print, remark};
 use super::{diagnostic, overview};
+use crate::round::{CARD_WITHOUT_PLAN, Listed, Seat};
 use crate::session::audit::{self, Settled};
 use crate::session::watch::{BURST, Watch};
 use crate::session::{Session, Snapshot};
 use crate::summary::json::{Report, exit_code};
 use crate::summary::{Verdict, record};
+use crate::text::Level;
 
 const CLEAR_SCREEN: &str = "\x1b[2J\x1b[H";
 
@@ -26,14 +28,30 @@ pub fn check(args: &Check) -> Result<u8> {
     print(&if args.json {
         serde_json::to_string_pretty(&Report::of(&snapshot))? + "\n"
     } else {
-        text(&session, &snapshot)
+        text(&session, &snapshot, args.verbose)
     })?;
     log(&session, &snapshot);
     Ok(exit_code(&snapshot.round))
 }
 
-pub fn text(session: &Session, snapshot: &Snapshot) -> String {
-    diagnostic::render(&snapshot.round.ranked_findings()) + &overview::render(session, snapshot)
+/// Unless `verbose`, only the findings that fail the round are in full, so that the cause and the
+/// verdict share a screen.
+pub fn text(session: &Session, snapshot: &Snapshot, verbose: bool) -> String {
+    let round = &snapshot.round;
+    let mut findings = round.ranked_findings();
+    if verbose {
+        return diagnostic::render(&findings) + &overview::files(snapshot) + &overview::render(session, snapshot);
+    }
+    // The verdict says this once for all the seats.
+    findings.retain(|listed| !(round.lacks_all_plans() && listed.finding.rule == &CARD_WITHOUT_PLAN));
+    let is_cause = |listed: &Listed<'_>| {
+        let is_violation = listed.finding.level() == Level::Violation && !listed.is_past();
+        let fails_strictly =
+            round.strict && round.seats.iter().filter_map(Seat::cause).any(|cause| std::ptr::eq(cause, listed.finding));
+        is_violation || fails_strictly
+    };
+    let (causes, rest): (Vec<_>, Vec<_>) = findings.into_iter().partition(is_cause);
+    diagnostic::render(&causes) + &diagnostic::sum_up(&rest) + &overview::render(session, snapshot)
 }
 
 /// Brings the log up to date, where there is one. A check still stands if that fails.
@@ -55,8 +73,11 @@ fn watch(args: &Check, session: &Session) -> Result<u8> {
     let mut shown = String::new();
     loop {
         let snapshot = session.load();
-        let output =
-            if args.json { serde_json::to_string(&Report::of(&snapshot))? + "\n" } else { text(session, &snapshot) };
+        let output = if args.json {
+            serde_json::to_string(&Report::of(&snapshot))? + "\n"
+        } else {
+            text(session, &snapshot, args.verbose)
+        };
         if output != shown && !print(&format!("{separator}{output}"))? {
             return Ok(exit_code(&snapshot.round));
         }

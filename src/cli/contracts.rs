@@ -51,7 +51,11 @@ pub fn analyze(path: &Path) -> Result<u8> {
     let contract = match Template::named(path) {
         Template::File(folder) if folder.is_dir() => {
             let round = Session::new(folder, Options::default()).load().round;
-            round.contract().cloned().ok_or_else(|| anyhow!("{}: {}", path.display(), Verdict::of(&round).reason))?
+            round
+                .contract()
+                .filter(|contract| contract.can_decide())
+                .cloned()
+                .ok_or_else(|| anyhow!("{}: {}", path.display(), Verdict::of(&round).reason))?
         }
         template => template.contract()?,
     };

@@ -2,27 +2,62 @@
 
 use annotate_snippets::{AnnotationKind, Group, Renderer, Snippet};
 
-use super::output::uses_colour;
+use super::output::{DIM, paint, style_of, uses_colour};
 use crate::round::Listed;
-use crate::text::words::counted;
+use crate::summary::Tone;
+use crate::text::words::{brief, counted, listed};
 use crate::text::{Level, Place, printable};
 
-/// How many findings are printed before the rest are only counted.
-const SHOWN: usize = 60;
+/// How many rules are summed up before the rest are only counted.
+const SUMMED_RULES: usize = 16;
 /// How many bytes of a line are kept before a span, and from its start.
 const CONTEXT: (usize, usize) = (120, 400);
 
 pub fn render(findings: &[Listed<'_>]) -> String {
     let renderer = if uses_colour() { Renderer::styled() } else { Renderer::plain() }.term_width(120);
-    let mut text: String =
-        findings.iter().take(SHOWN).map(|listed| renderer.render(&[group(listed)]) + "\n\n").collect();
-    if findings.len() > SHOWN {
-        text += &format!(
-            "… and {}, none worse; `check --json` lists them\n\n",
-            counted(findings.len() - SHOWN, "more finding")
-        );
+    findings.iter().map(|listed| renderer.render(&[group(listed)]) + "\n\n").collect()
+}
+
+/// One line for each rule. A rule that was broken once keeps its place and its message.
+pub fn sum_up(findings: &[Listed<'_>]) -> String {
+    let by_rule = grouped(findings, |listed| (listed.finding.rule.name, listed.is_past()));
+    let mut text = String::new();
+    for (_, same) in by_rule.iter().take(SUMMED_RULES) {
+        let (first, level) = (same[0].finding, same[0].finding.level());
+        let whose = |listed: &Listed<'_>| {
+            listed.attempt.map_or_else(|| listed.finding.place.file().to_owned(), |attempt| attempt.id.role.to_string())
+        };
+        let detail = match same.len() {
+            1 => format!("{}:{}: {}", first.place.file(), first.place.line(), first.message),
+            _ => brief(&listed(grouped(same, whose).iter().map(|(seat, own)| format!("{seat} {}", total(own))))),
+        };
+        let name = paint(style_of(Tone::of_level(level)), format!("{level}[{}]", first.rule.name));
+        let past = if same[0].is_past() { " (superseded)" } else { "" };
+        text += &format!("{name}{past}: {}\n", printable(&detail));
+    }
+    let rest: usize = by_rule.iter().skip(SUMMED_RULES).map(|(_, same)| total(same)).sum();
+    let more = if rest > 0 { format!("and {}; ", counted(rest, "more finding")) } else { String::new() };
+    if !findings.is_empty() {
+        text += &format!("{}\n\n", paint(DIM, format!("{more}--verbose shows these in full")));
     }
     text
+}
+
+fn total(findings: &[Listed<'_>]) -> usize {
+    findings.iter().map(|listed| listed.finding.count).sum()
+}
+
+/// The groups keep the order of their first members.
+fn grouped<'a, K: PartialEq>(findings: &[Listed<'a>], key: impl Fn(&Listed<'a>) -> K) -> Vec<(K, Vec<Listed<'a>>)> {
+    let mut groups: Vec<(K, Vec<Listed<'a>>)> = Vec::new();
+    for listed in findings {
+        let key = key(listed);
+        match groups.iter_mut().find(|(other, _)| *other == key) {
+            Some((_, group)) => group.push(*listed),
+            None => groups.push((key, vec![*listed])),
+        }
+    }
+    groups
 }
 
 fn group<'a>(listed: &Listed<'a>) -> Group<'a> {
@@ -51,7 +86,7 @@ fn group<'a>(listed: &Listed<'a>) -> Group<'a> {
         };
     }
     if finding.level() == Level::Violation && !listed.is_past() {
-        group = group.element(annotate_snippets::Level::HELP.message(finding.rule.advice));
+        group = group.element(annotate_snippets::Level::HELP.message(finding.advice()));
     }
     group
 }

@@ -5,23 +5,27 @@ use anstyle::Style;
 use super::output::{BOLD, DIM, paint, style_of, word};
 use crate::contract::Contract;
 use crate::round::{Cell, Phase, Round, SeatState, State};
-use crate::session::{Layout, Session, Snapshot};
+use crate::session::{Layout, Purpose, Session, Snapshot, Taken};
 use crate::summary::{CellView, Tone, Verdict, attempt_marks, next_step};
-use crate::text::Level;
+use crate::text::words::listed;
+use crate::text::{Finding, Level};
+
+/// Which file was taken for what, one a line.
+pub fn files(snapshot: &Snapshot) -> String {
+    let line = |taken: &Taken| {
+        format!("{:<20} {}\n", taken.purpose, paint(DIM, format!("{}:{}", taken.place.file(), taken.place.line())))
+    };
+    snapshot.files.iter().map(line).chain((!snapshot.files.is_empty()).then(|| "\n".to_owned())).collect()
+}
 
 pub fn render(session: &Session, snapshot: &Snapshot) -> String {
     let round = &snapshot.round;
     let mut blocks = Vec::new();
-    if snapshot.layout == Layout::Loose && !snapshot.files.is_empty() {
-        let line = |taken: &crate::session::Taken| {
-            format!("{:<20} {}", taken.purpose, paint(DIM, format!("{}:{}", taken.place.file(), taken.place.line())))
-        };
-        blocks.push(snapshot.files.iter().map(line).collect());
-    }
     if let Some(contract) = round.contract() {
-        blocks.extend([matrix(contract, round), conditions(contract, round), seats(round)]);
+        blocks.extend([matrix(contract, round), conditions(contract, round), seats(snapshot)]);
     }
     blocks.push(verdict(session, round));
+    blocks.retain(|lines| !lines.is_empty());
     blocks
         .iter()
         .map(|lines: &Vec<String>| lines.iter().map(|line| line.trim_end().to_owned() + "\n").collect::<String>())
@@ -47,8 +51,8 @@ fn matrix(contract: &Contract, round: &Round) -> Vec<String> {
 
 fn conditions(contract: &Contract, round: &Round) -> Vec<String> {
     let lines = contract.conditions.iter().zip(&round.tallies).enumerate().map(|(at, (condition, tally))| {
-        let (mark, style) = match round.outcome() {
-            Some(outcome) if outcome.deciding == Some(at) => {
+        let (mark, style) = match round.fired() {
+            Some(outcome) if outcome.deciding == Some(at) && round.state == State::Decided => {
                 ("DECIDES", style_of(Tone::of_decision(condition.action)).bold())
             }
             Some(outcome) if outcome.fired[at] => ("fired", BOLD),
@@ -61,7 +65,9 @@ fn conditions(contract: &Contract, round: &Round) -> Vec<String> {
     lines.collect()
 }
 
-fn seats(round: &Round) -> Vec<String> {
+/// Files that were known by their content are named beside their seats.
+fn seats(snapshot: &Snapshot) -> Vec<String> {
+    let round = &snapshot.round;
     let lines = round.seats.iter().map(|seat| {
         let marks = |phase| {
             let marks = attempt_marks(seat, phase, round.strict);
@@ -69,31 +75,40 @@ fn seats(round: &Round) -> Vec<String> {
             marks.into_iter().map(|(mark, tone)| paint(style_of(tone), mark)).collect::<String>() + &padding
         };
         let step = paint(style_of(Tone::of_seat(seat.state)), next_step(seat));
-        format!("{:<12} plan {} card {} {step}", seat.role, marks(Phase::Plan), marks(Phase::Card))
+        let mut files: Vec<&str> = seat.attempts.iter().map(|attempt| attempt.document().name()).collect();
+        files.dedup();
+        let files = if snapshot.layout == Layout::Loose { paint(DIM, listed(files)) } else { String::new() };
+        format!("{:<12} plan {} card {} {step}  {files}", seat.role, marks(Phase::Plan), marks(Phase::Card))
     });
-    lines.collect()
+    let is_guess = |taken: &&Taken| !matches!(taken.purpose, Purpose::Attempt(_)) && !taken.has_canonical_name();
+    let others = snapshot.files.iter().filter(is_guess);
+    lines.chain(others.map(|taken| format!("{:<12} {}", taken.purpose, paint(DIM, taken.place.file())))).collect()
 }
 
 fn verdict(session: &Session, round: &Round) -> Vec<String> {
     let verdict = Verdict::of(round);
     let mut lines: Vec<String> = round.tags.iter().map(|tag| paint(Style::new(), tag)).collect();
-    let (lead, joint) = if round.state == State::Decided { ("decided: ", " ") } else { ("", ": ") };
-    lines.push(format!("{lead}{}{joint}{}", paint(style_of(verdict.tone).bold(), verdict.label), verdict.reason));
-    lines.extend(verdict.caveats.iter().map(|caveat| paint(style_of(caveat.tone), &caveat.full)));
-
     let path = word(&session.path);
-    let current = || round.findings().filter(|listed| !listed.is_past()).map(|listed| listed.finding);
+
     let due = round.seats.iter().find(|seat| seat.next.is_some()).filter(|_| round.state == State::InProgress);
     let fault = round.seats.iter().filter(|seat| seat.state == SeatState::Unusable).find_map(|seat| seat.cause());
+    // `fix` is offered only where it could change the result, now or under --strict.
+    let is_fixable = |finding: &Finding| finding.level() == Level::Format && !finding.edits.is_empty();
+    let can_fix = fault.is_some_and(is_fixable) || round.gate_findings().iter().any(|at| is_fixable(at.finding));
     let hints = [
         due.map(|seat| {
             format!("next: paneldesk prompt {path} {0}, then paneldesk submit {path} {0} ANSWER", seat.role)
         }),
         fault.map(|fault| format!("why: paneldesk explain {}", fault.rule.name)),
-        current()
-            .any(|finding| finding.level() == Level::Format && !finding.edits.is_empty())
-            .then(|| format!("mend the form: paneldesk fix {path}")),
+        can_fix.then(|| format!("fix the format: paneldesk fix {path}")),
     ];
     lines.extend(hints.into_iter().flatten().map(|hint| paint(DIM, hint)));
+    lines.extend(verdict.caveats.iter().map(|caveat| paint(style_of(caveat.tone), &caveat.full)));
+    let label = paint(style_of(verdict.tone).bold(), verdict.label);
+    lines.push(match (round.state, &verdict.possible) {
+        (State::Decided, _) => format!("decided: {label} {}", verdict.reason),
+        (_, Some(possible)) => format!("{label}: {}.  {}", verdict.reason, paint(BOLD, &possible.sentence)),
+        (_, None) => format!("{label}: {}", verdict.reason),
+    });
     lines
 }

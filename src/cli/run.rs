@@ -44,7 +44,7 @@ pub fn run(args: &args::Run) -> Result<u8> {
         })?;
     }
     let snapshot = session.load();
-    print(&check::text(&session, &snapshot))?;
+    print(&check::text(&session, &snapshot, false))?;
     if cancel.is_cancelled() {
         remark("Stopped. The same command picks up from here.");
     }

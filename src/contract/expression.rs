@@ -83,6 +83,10 @@ impl Clause {
         score.is_some_and(|score| self.scores.contains(&score))
     }
 
+    pub fn covers(&self, dimension: usize) -> bool {
+        self.dimensions.binary_search(&dimension).is_ok()
+    }
+
     /// How many of the clause's dimensions must match.
     pub fn needed(&self) -> usize {
         match self.count {

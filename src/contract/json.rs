@@ -16,13 +16,42 @@ pub struct Problem {
     pub message: String,
     /// Even the stock contracts have it, so it is no finding of a round.
     pub is_routine: bool,
+    pub part: Part,
     /// Set when the text does not parse, so that no path leads there.
     span: Option<Span>,
 }
 
+/// The part of a contract that a problem lies in, which says how much of a round survives it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Part {
+    /// The seats or the dimensions. No card can be read without them.
+    Panel,
+    /// The conditions. The scores can be read, but give no decision.
+    Conditions,
+    /// Anything that decides nothing, such as a description or an unknown key.
+    Incidental,
+}
+
+impl Part {
+    pub fn at(path: &str) -> Self {
+        match path.split('/').skip(1).collect::<Vec<_>>()[..] {
+            ["acceptance_dimensions", _, "name" | "description" | "owner_role"] => Self::Incidental,
+            [] | ["panel_size" | "acceptance_dimensions", ..] => Self::Panel,
+            ["measurement_procedure", "paraphrase_minimum_dimensions"] => Self::Panel,
+            ["failure_conditions", ..] => Self::Conditions,
+            _ => Self::Incidental,
+        }
+    }
+}
+
 impl Problem {
     pub fn new(path: impl Into<String>, message: impl Into<String>) -> Self {
-        Self { path: path.into(), message: message.into(), is_routine: false, span: None }
+        let path = path.into();
+        Self { part: Part::at(&path), path, message: message.into(), is_routine: false, span: None }
+    }
+
+    pub fn in_part(self, part: Part) -> Self {
+        Self { part, ..self }
     }
 
     pub fn syntax(text: &str, error: &serde_json::Error) -> Self {

@@ -6,6 +6,7 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::expression::ExpressionError;
+use super::json::Part;
 use super::terms::Terms;
 use super::{
     ArsVersion, Condition, Contract, Expression, Generation, Problem, Role, json, schema, structure, warnings,
@@ -16,7 +17,7 @@ use crate::text::{Finding, Findings, Level, Rule, Source};
 /// How many errors are listed before the rest are only counted.
 const LISTED_ERRORS: usize = 20;
 
-pub static RULES: &[&Rule] = &[&INVALID_CONTRACT, &UNRECOGNISED_EXPRESSION, &CONTRACT_WARNING];
+pub static RULES: &[&Rule] = &[&INVALID_CONTRACT, &UNRECOGNISED_EXPRESSION, &CONTRACT_SLIP, &CONTRACT_WARNING];
 
 static INVALID_CONTRACT: Rule = Rule {
     name: "invalid-contract",
@@ -42,6 +43,17 @@ static UNRECOGNISED_EXPRESSION: Rule = Rule {
     ars_tags: &["EXPRESSION-UNRECOGNISED"],
 };
 
+static CONTRACT_SLIP: Rule = Rule {
+    name: "contract-slip",
+    level: Level::Format,
+    why: "The contract breaks its schema in a part that decides nothing. The round is judged all the same, but ARS \
+          would refuse the contract. So it would a generation 2 panel whose size does not fit its mode.",
+    wrong: "\"additional_measurement_hints\": \"See the data folder.\"",
+    right: "\"additional_measurement_hints\": [\"See the data folder.\"]",
+    advice: "Check that no key that matters is misspelled. `paneldesk validate contract.json` lists every error.",
+    ars_tags: &["CONTRACT-INVALID"],
+};
+
 static CONTRACT_WARNING: Rule = Rule {
     name: "contract-warning",
     level: Level::Note,
@@ -60,7 +72,7 @@ static CONTRACT_WARNING: Rule = Rule {
 #[derive(Debug)]
 pub struct Validation {
     pub source: Arc<Source>,
-    /// The contract, if it is valid and all its expressions can be evaluated.
+    /// The contract, if its seats and dimensions can be read. It may have no usable conditions.
     pub contract: Option<Arc<Contract>>,
     pub errors: Vec<Problem>,
     pub warnings: Vec<Problem>,
@@ -76,40 +88,44 @@ pub fn validate(source: &Arc<Source>, ars: Option<ArsVersion>) -> Validation {
         warnings: Vec::new(),
         unrecognised: Vec::new(),
     };
-    match parse(&source.text) {
-        Ok((json, terms, generation)) => {
-            validation.warnings = warnings::of(&terms, ars);
-            validation.compile(json, terms, generation);
-        }
-        Err(mut errors) => {
-            if errors.len() > LISTED_ERRORS + 1 {
-                let rest = errors.split_off(LISTED_ERRORS).len();
-                errors.push(Problem::new("", format!("and {rest} more errors")));
+    let json = match parse(&source.text) {
+        Ok(json) => json,
+        Err(error) => return Validation { errors: vec![error], ..validation },
+    };
+    let generation = schema::generation_of(&json);
+    let errors = &mut validation.errors;
+    json::repeated_keys(&source.text, "", errors);
+    errors.extend(schema::errors(&json, generation));
+    let is_fatal = |errors: &[Problem]| errors.iter().any(|error| error.part == Part::Panel);
+    match Terms::deserialize(&json) {
+        Ok(terms) if !is_fatal(errors) => {
+            errors.extend(structure::errors(&terms));
+            if !is_fatal(errors) {
+                validation.warnings = warnings::of(&terms, ars);
+                validation.compile(json, terms, generation);
             }
-            validation.errors = errors;
         }
+        Ok(terms) => errors.extend(structure::errors(&terms)),
+        Err(error) if !is_fatal(errors) => errors.push(Problem::new("", error.to_string())),
+        Err(_) => {}
+    }
+    let errors = &mut validation.errors;
+    errors.sort_by_key(|error| error.part == Part::Incidental);
+    if errors.len() > LISTED_ERRORS + 1 {
+        let rest = errors.split_off(LISTED_ERRORS);
+        errors.push(Problem::new("", format!("and {} more errors", rest.len())).in_part(rest[0].part));
     }
     validation
 }
 
-fn parse(text: &str) -> Result<(Value, Terms, Generation), Vec<Problem>> {
-    let json: Value = serde_json::from_str(text).map_err(|error| vec![Problem::syntax(text, &error)])?;
-    if let Some(mode) = json["mode"].as_str().filter(|mode| mode.starts_with("writer") || mode.starts_with("evaluator"))
-    {
-        let message = format!("this is a {} contract; only reviewer contracts are supported", brief(mode));
-        return Err(vec![Problem::new("/mode", message)]);
-    }
-    let generation = schema::generation_of(&json);
-    let mut errors = Vec::new();
-    json::repeated_keys(text, "", &mut errors);
-    errors.extend(schema::errors(&json, generation));
-    match Terms::deserialize(&json) {
-        Ok(terms) => {
-            errors.extend(structure::errors(&terms));
-            if errors.is_empty() { Ok((json, terms, generation)) } else { Err(errors) }
+fn parse(text: &str) -> Result<Value, Problem> {
+    let json: Value = serde_json::from_str(text).map_err(|error| Problem::syntax(text, &error))?;
+    match json["mode"].as_str().filter(|mode| mode.starts_with("writer") || mode.starts_with("evaluator")) {
+        Some(mode) => {
+            let message = format!("this is a {} contract; only reviewer contracts are supported", brief(mode));
+            Err(Problem::new("/mode", message).in_part(Part::Panel))
         }
-        Err(error) if errors.is_empty() => Err(vec![Problem::new("", error.to_string())]),
-        Err(_) => Err(errors),
+        None => Ok(json),
     }
 }
 
@@ -138,9 +154,13 @@ impl Validation {
                 }
             }
         }
-        if conditions.len() < terms.failure_conditions.len() {
-            return;
+        let is_reported = !self.unrecognised.is_empty() || self.errors.iter().any(|e| e.part == Part::Conditions);
+        if is_reported {
+            conditions.clear();
+        } else if conditions.is_empty() {
+            self.errors.push(Problem::new("/failure_conditions", "a condition lacks its cross_reviewer_quantifier"));
         }
+        let usual_panel_size = terms.usual_panel_size();
         if let Some(fields) = json.as_object_mut() {
             fields.retain(|key, _| !matches!(key.as_str(), "generated_at" | "agent_amendments"));
         }
@@ -154,6 +174,7 @@ impl Validation {
             baseline_version: terms.baseline_version,
             generation,
             seats: Role::panel(terms.panel_size).collect(),
+            usual_panel_size,
             outputs: procedure.reviewer_must_output_before_paper,
             paraphrase_minimum: procedure.paraphrase_minimum_dimensions.unwrap_or(terms.acceptance_dimensions.len()),
             dimensions: terms.acceptance_dimensions,
@@ -168,10 +189,19 @@ impl Validation {
     /// The problems as findings of a round under this contract.
     pub fn findings(&self) -> Vec<Finding> {
         let mut findings = Findings::new(&self.source);
-        let errors = self.errors.iter().map(|problem| (&INVALID_CONTRACT, problem));
+        let rule_of = |problem: &Problem| match problem.part {
+            Part::Incidental => &CONTRACT_SLIP,
+            Part::Panel | Part::Conditions => &INVALID_CONTRACT,
+        };
+        let errors = self.errors.iter().map(|problem| (rule_of(problem), problem));
+        let is_gated = self.contract.as_ref().is_some_and(|contract| contract.is_role_scoped());
+        let warning_rule = |problem: &Problem| match is_gated && problem.path == "/panel_size" {
+            true => &CONTRACT_SLIP,
+            false => &CONTRACT_WARNING,
+        };
         let unrecognised = self.unrecognised.iter().map(|(problem, _)| (&UNRECOGNISED_EXPRESSION, problem));
         let warnings =
-            self.warnings.iter().filter(|problem| !problem.is_routine).map(|problem| (&CONTRACT_WARNING, problem));
+            self.warnings.iter().filter(|problem| !problem.is_routine).map(|problem| (warning_rule(problem), problem));
         for (rule, problem) in errors.chain(unrecognised).chain(warnings) {
             findings.add(rule, problem.span(&self.source), problem.to_string());
         }

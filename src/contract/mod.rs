@@ -26,7 +26,7 @@ pub use warnings::ArsVersion;
 
 use crate::text::Source;
 
-/// A valid contract, every expression of which can be evaluated.
+/// A contract whose seats and dimensions can be used.
 #[derive(Debug)]
 pub struct Contract {
     pub source: Arc<Source>,
@@ -36,7 +36,10 @@ pub struct Contract {
     pub baseline_version: String,
     pub generation: Generation,
     pub seats: Vec<Role>,
+    /// How many seats the mode is meant for.
+    pub usual_panel_size: Option<usize>,
     pub dimensions: Vec<Dimension>,
+    /// Empty if any of them cannot be evaluated. The round is then invalid, but its scores are shown.
     pub conditions: Vec<Condition>,
     /// What a reviewer must write before seeing the paper.
     pub outputs: Vec<String>,
@@ -61,6 +64,10 @@ pub struct Condition {
 impl Contract {
     pub fn is_role_scoped(&self) -> bool {
         self.generation == Generation::Two
+    }
+
+    pub fn can_decide(&self) -> bool {
+        !self.conditions.is_empty()
     }
 
     pub fn dimension(&self, id: DimensionId) -> Option<&Dimension> {

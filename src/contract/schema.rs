@@ -4,7 +4,7 @@ use jsonschema::ValidationError;
 use jsonschema::error::ValidationErrorKind as Kind;
 use serde_json::Value;
 
-use super::json::child;
+use super::json::{Part, child};
 use super::{Generation, Problem};
 use crate::text::words::{brief, listed};
 
@@ -39,7 +39,11 @@ fn describe(error: &ValidationError<'_>) -> Vec<Problem> {
     let message = match error.kind() {
         Kind::AdditionalProperties { unexpected } => {
             let unknown = |key: &String| Problem::new(child(&path, key), format!("unknown field {:?}", brief(key)));
-            return unexpected.iter().map(unknown).collect();
+            return unexpected.iter().map(|key| unknown(key).in_part(Part::Incidental)).collect();
+        }
+        Kind::Required { property } => {
+            let part = Part::at(&child(&path, property.as_str().unwrap_or_default()));
+            return vec![Problem::new(path, error.masked_with(value).to_string()).in_part(part)];
         }
         Kind::Enum { options } => format!("{value} is not one of {}", listed(options.as_array().into_iter().flatten())),
         Kind::AnyOf { .. } => format!("{value} is neither \"all\" nor a whole number of 1 or more"),

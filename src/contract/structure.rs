@@ -41,6 +41,8 @@ fn repeats<T: Copy + Eq + Hash + Display>(list: &str, field: &str, values: impl 
 fn accept_condition(terms: &Terms) -> Option<Problem> {
     const NEED: &str = "a contract must have F0 with the action editorial_decision=accept";
     match terms.failure_conditions.iter().enumerate().find(|(_, condition)| condition.condition_id == Id(0)) {
+        // The schema has said why there are none.
+        None if terms.failure_conditions.is_empty() => None,
         None => Some(Problem::new("/failure_conditions", NEED)),
         Some((_, condition)) if condition.action == Decision::Accept => None,
         Some((index, _)) => Some(Problem::new(format!("/failure_conditions/{index}/action"), NEED)),

@@ -1,24 +1,34 @@
-//! A contract's JSON as typed data, once the schema has accepted it.
+//! A contract's JSON as typed data. A part that decides nothing falls back to a default, since the
+//! schema has already reported whatever is wrong with it.
 
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::{ConditionId, Decision, DimensionId, Keyword, Priority, Quantifier, Role};
 
 #[derive(Debug, Deserialize)]
 pub struct Terms {
+    #[serde(default, deserialize_with = "name")]
     pub contract_id: String,
+    #[serde(default, deserialize_with = "name")]
     pub mode: String,
+    #[serde(default, deserialize_with = "or_default")]
     pub stage: String,
+    #[serde(default, deserialize_with = "name")]
     pub baseline_version: String,
     #[serde(deserialize_with = "whole_number")]
     pub panel_size: usize,
     pub acceptance_dimensions: Vec<Dimension>,
+    #[serde(default, deserialize_with = "or_default")]
     pub measurement_procedure: Procedure,
+    /// Empty if any of them cannot be read.
+    #[serde(default, deserialize_with = "or_default")]
     pub failure_conditions: Vec<ConditionTerms>,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "or_default")]
     pub override_ladder: Vec<Rung>,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "or_default")]
     pub agent_amendments: Amendments,
+    #[serde(default, deserialize_with = "or_default")]
     pub generated_at: Option<String>,
 }
 
@@ -36,12 +46,15 @@ impl Terms {
 #[derive(Debug, Deserialize)]
 pub struct Dimension {
     pub id: DimensionId,
+    #[serde(default, deserialize_with = "name")]
     pub name: String,
+    #[serde(default, deserialize_with = "or_default")]
     pub description: String,
     pub priority: Priority,
     /// Empty in generation 1, where every seat scores every dimension.
     #[serde(default)]
     pub eligible_roles: Vec<Role>,
+    #[serde(default, deserialize_with = "or_default")]
     pub owner_role: Option<Role>,
 }
 
@@ -56,11 +69,12 @@ impl Dimension {
     }
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Default, Deserialize)]
 pub struct Procedure {
+    #[serde(default, deserialize_with = "or_default")]
     pub reviewer_must_output_before_paper: Vec<String>,
     /// `None` stands for `"all"`.
-    #[serde(deserialize_with = "number_or_all")]
+    #[serde(default, deserialize_with = "number_or_all")]
     pub paraphrase_minimum_dimensions: Option<usize>,
 }
 
@@ -89,6 +103,15 @@ pub struct Amendments {
     pub stage_specific_notes: Option<String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub additional_measurement_hints: Vec<String>,
+}
+
+fn or_default<'de, D: Deserializer<'de>, T: DeserializeOwned + Default>(deserializer: D) -> Result<T, D::Error> {
+    serde_json::Value::deserialize(deserializer).map(|value| T::deserialize(value).unwrap_or_default())
+}
+
+/// A name goes into headings and tags, so it is kept to one short, printable line.
+fn name<'de, D: Deserializer<'de>>(deserializer: D) -> Result<String, D::Error> {
+    or_default(deserializer).map(|name: String| crate::text::printable(&crate::text::words::brief(&name)))
 }
 
 /// JSON Schema counts `5.0` as an integer.

@@ -139,6 +139,13 @@ pub enum Decision {
     Reject,
 }
 
+impl Decision {
+    /// Whether `stated` is this decision, or one of the two that it leaves to the editor.
+    pub(crate) fn allows(self, stated: Self) -> bool {
+        self == stated || (self == Self::RejectOrMajorRevision && matches!(stated, Self::Reject | Self::MajorRevision))
+    }
+}
+
 impl Keyword for Decision {
     const ALL: &'static [Self] =
         &[Self::Accept, Self::MinorRevision, Self::MajorRevision, Self::RejectOrMajorRevision, Self::Reject];

@@ -182,6 +182,7 @@ pub fn entry_heading<const LETTER: char>(lint: &mut Lint<'_>, group: &EntryGroup
     let is_label = markup::inside(raw, "**", "**").is_some() && !entry.lines.is_empty();
     let (at, text) = match entry.style {
         EntryStyle::Row { last, .. } => (Span::at(lint.span(last).end), format!("\n\n{canonical}")),
+        EntryStyle::Section => (Span::at(span.end), format!("\n\n{canonical}")),
         EntryStyle::Heading if says_more() => (span, format!("{canonical}\n{id}{}", entry.rest)),
         EntryStyle::Heading => (span, canonical.to_owned()),
         EntryStyle::Item if is_label && !says_more() => (span, canonical.to_owned()),

@@ -22,7 +22,11 @@ pub struct Inputs {
     pub metadata: Metadata,
     pub paper: Option<Arc<Paper>>,
     pub attempts: BTreeMap<AttemptId, Document>,
+    /// The attempts that two files both claim to be.
+    pub contested: Vec<AttemptId>,
     pub synthesis: Option<Document>,
+    /// The files that could be the paper, when none is taken for it.
+    pub manuscripts: Vec<String>,
     pub record: Record,
     /// Findings about the folder and the contract. A violation here makes the round invalid.
     pub findings: Vec<Finding>,

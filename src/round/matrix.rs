@@ -1,7 +1,7 @@
 //! The scores of a panel, by seat and dimension.
 
 use super::Seat;
-use crate::contract::{Contract, Score};
+use crate::contract::{Contract, DimensionId, Score};
 
 /// A seat and a dimension, each by its index in the contract.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -48,6 +48,12 @@ impl Matrix {
         if let Some(slot) = self.scores.get_mut(cell.seat * self.dimensions + cell.dimension) {
             *slot = score;
         }
+    }
+
+    /// The worst score of each dimension that has one.
+    pub fn worst_scores(&self, contract: &Contract) -> Vec<(DimensionId, Score)> {
+        let dimensions = contract.dimensions.iter().enumerate();
+        dimensions.filter_map(|(at, dimension)| Some((dimension.id, self.column(at).max()?))).collect()
     }
 
     /// The scores given to one dimension.

@@ -4,6 +4,7 @@
 
 pub mod analysis;
 mod attempt;
+mod caveat;
 mod course;
 mod evaluate;
 mod inputs;
@@ -18,14 +19,16 @@ use std::sync::Arc;
 use serde::Serialize;
 
 pub use attempt::{Attempt, AttemptId, Phase, Standing};
+pub use caveat::Caveat;
 pub use course::SeatState;
 pub use evaluate::{Outcome, Tally};
 pub use inputs::Inputs;
 pub use matrix::{Cell, Matrix};
 pub use record::{Held, Logged, Record, digest, sha256};
-pub use seat::Seat;
+pub use seat::{CARD_WITHOUT_PLAN, Seat};
 pub use tag::Tag;
 
+use self::analysis::Possible;
 use crate::contract::{Contract, Decision, Role};
 use crate::review::Severity;
 use crate::text::{Finding, Level, Place, Rule};
@@ -81,6 +84,8 @@ pub struct Round {
     pub matrix: Matrix,
     /// Each condition's count over the scores read so far. It decides nothing; see [`Round::outcome`].
     pub tallies: Vec<Tally>,
+    /// What the scores allow. It is never the round's decision.
+    pub possible: Possible,
     pub tags: Vec<Tag>,
     /// Findings about the stated synthesis.
     pub synthesis: Vec<Finding>,
@@ -114,6 +119,7 @@ impl Round {
             seats: Vec::new(),
             matrix: Matrix::default(),
             tallies: Vec::new(),
+            possible: Possible::default(),
             tags: inputs.unrecognised.iter().cloned().map(Tag::Expression).collect(),
             synthesis: Vec::new(),
             edited: Vec::new(),
@@ -139,7 +145,9 @@ impl Round {
             self.general.push(finding);
         }
         if inputs.paper.is_none() && !inputs.attempts.is_empty() {
-            let message = "there is no paper, so the plans were not checked for leaks";
+            let hint = inputs.manuscripts.first().map(|name| format!("; if {name} is the paper, name it with --paper"));
+            let message =
+                format!("there is no paper, so the plans were not checked for leaks{}", hint.unwrap_or_default());
             self.general.push(Finding::new(&LEAK_UNCHECKED, Place::named("paper.md"), message));
         }
         self.matrix = Matrix::of(contract, &self.seats);
@@ -148,7 +156,12 @@ impl Round {
     fn conclude(&mut self, contract: &Contract) {
         let outcome = Outcome::of(contract, &self.matrix);
         self.tallies = Tally::all(contract, &self.matrix);
-        if self.inputs.findings.iter().chain(&self.general).any(|finding| finding.level() == Level::Violation) {
+        if contract.can_decide() && self.inputs.record.changed_contract(contract).is_none() {
+            let is_contested =
+                |seat: &Seat| self.inputs.contested.iter().any(|id| id.role == seat.role && id.phase == Phase::Card);
+            self.possible = Possible::of(contract, &self.seats, is_contested);
+        }
+        if self.inputs.findings.iter().chain(&self.general).any(|finding| finding.level().fails(self.strict)) {
             return;
         }
         self.tags.extend(self.seats.iter().filter_map(|seat| seat.tag(contract)));
@@ -216,6 +229,23 @@ impl Round {
     /// The decision and its cause. Only a decided round has one.
     pub fn outcome(&self) -> Option<&Outcome> {
         self.outcome.as_ref()
+    }
+
+    /// Which conditions fired, if every score was read, whether or not the round is decided.
+    pub fn fired(&self) -> Option<&Outcome> {
+        self.possible.outcome.as_ref()
+    }
+
+    /// The finding that makes an invalid round so.
+    pub fn invalid_because(&self) -> Option<&Finding> {
+        let faults =
+            self.inputs.findings.iter().chain(&self.general).filter(|finding| finding.level().fails(self.strict));
+        faults.min_by_key(|finding| finding.level()).filter(|_| self.state == State::Invalid)
+    }
+
+    /// Whether seats have cards, and not one has a plan.
+    pub fn lacks_all_plans(&self) -> bool {
+        self.attempts().next().is_some() && self.attempts().all(|attempt| attempt.plan().is_none())
     }
 
     pub fn seat(&self, role: Role) -> Option<&Seat> {

@@ -3,20 +3,20 @@
 use super::attempt::Content;
 use super::course::{self, CardVerdict, Course, Loss};
 use super::{Attempt, AttemptId, Inputs, Phase, SeatState, Standing, Tag};
-use crate::contract::{Contract, Role};
-use crate::review::{Card, Context, Plan};
+use crate::contract::{Contract, Dimension, Keyword, Role, Score};
+use crate::review::{Card, Context, Mark, Plan};
 use crate::text::{Document, Finding, Level, Place, Rule, Span};
 
 pub static RULES: &[&Rule] = &[&CARD_WITHOUT_PLAN, &UNCOUNTED_ATTEMPT];
 
-static CARD_WITHOUT_PLAN: Rule = Rule {
+pub static CARD_WITHOUT_PLAN: Rule = Rule {
     name: "card-without-plan",
     level: Level::Violation,
     why: "The card has no passing plan in its cycle. The seat has seen the paper without having committed to \
           anything, and a plan written now would not be blind.",
     wrong: "eic.phase2.a1.md alone",
     right: "eic.phase1.a1.md, which passes, then eic.phase2.a1.md",
-    advice: "If the plan was saved elsewhere, bring it into the folder. If it failed, see its own findings.",
+    advice: "If the plan was saved elsewhere, bring it into the folder.",
     ars_tags: &["phase1_lint_failed", "phase2_lint_failed", "PANEL-SHRUNK"],
 };
 
@@ -58,7 +58,7 @@ impl Seat {
     pub fn hear(role: Role, contract: &Contract, inputs: &Inputs, strict: bool) -> Self {
         let context = Context { contract, role, paper: inputs.paper.as_deref(), metadata: &inputs.metadata };
         let documents = |phase| inputs.attempts.iter().filter(move |(id, _)| id.role == role && id.phase == phase);
-        let plans = documents(Phase::Plan).map(|(id, document)| read_plan(*id, document, context)).collect();
+        let plans = documents(Phase::Plan).map(|(id, document)| read_plan(*id, document, context, inputs)).collect();
         let mut hearing = Hearing { context, inputs, plans, cards: Vec::new() };
         let (other, _) = hearing.follow(!strict);
         let (course, reached) = hearing.follow(strict);
@@ -80,6 +80,7 @@ impl Seat {
 
     fn rank_attempts(&mut self) {
         let course = self.course;
+        let has_plan = self.attempts.iter().any(|plan| plan.plan().is_some() && plan.id.cycle() == course.cycle);
         for attempt in &mut self.attempts {
             let id = attempt.id;
             let top = Place::new(&attempt.document().source, first_line(attempt.document()));
@@ -96,9 +97,12 @@ impl Seat {
                     format!("the protocol does not allow this {} here, so it is not counted", id.phase.noun());
                 attempt.findings.insert(0, Finding::new(&UNCOUNTED_ATTEMPT, top, message));
             } else if id.phase == Phase::Card && attempt.held_to.is_none() {
-                attempt
-                    .findings
-                    .insert(0, Finding::new(&CARD_WITHOUT_PLAN, top, "this card has no passing plan to be held to"));
+                let mut finding = Finding::new(&CARD_WITHOUT_PLAN, top, "this card has no plan to be held to");
+                if has_plan {
+                    finding.message = "this card's plan failed, so there is nothing to hold it to".to_owned();
+                    finding.advise("The plan's own findings say why. The card needs no change for this.");
+                }
+                attempt.findings.insert(0, finding);
             }
         }
     }
@@ -126,6 +130,24 @@ impl Seat {
     /// The last card that counts.
     pub fn card(&self) -> Option<&Card> {
         self.counted().rev().find_map(Attempt::card)
+    }
+
+    /// The card of the cycle that the seat has reached, usable or not. A restart leaves none.
+    pub fn standing_card(&self) -> Option<&Attempt> {
+        self.attempts.iter().find(|attempt| attempt.id.phase == Phase::Card && attempt.id.cycle() == self.course.cycle)
+    }
+
+    /// The one score that the seat gave `dimension`, none if it abstained, or all that it may yet be.
+    pub fn possible_scores(&self, contract: &Contract, dimension: &Dimension) -> &'static [Score] {
+        let Some(entry) = self.standing_card().and_then(|attempt| attempt.card()?.entry(dimension.id)) else {
+            return contract.scale(dimension);
+        };
+        match entry.mark {
+            Mark::Scored(_) if entry.lacks_class => &[Score::Block, Score::Fatal],
+            Mark::Scored(score) => std::slice::from_ref(&Score::ALL[score as usize]),
+            Mark::NotAssessed if contract.is_role_scoped() => &[],
+            Mark::NotAssessed => contract.scale(dimension),
+        }
     }
 
     /// The plan that the cycle's card is, or will be, held to.
@@ -200,8 +222,10 @@ impl Hearing<'_> {
     }
 }
 
-fn read_plan(id: AttemptId, document: &Document, context: Context<'_>) -> Attempt {
-    let (plan, findings) = Plan::read(document, context);
+fn read_plan(id: AttemptId, document: &Document, context: Context<'_>, inputs: &Inputs) -> Attempt {
+    let card = inputs.attempts.get(&AttemptId { phase: Phase::Card, number: id.cycle() + 1, ..id });
+    let card_follows = card.is_some_and(|card| card.name() == document.name() && card.span.start >= document.span.end);
+    let (plan, findings) = Plan::read(document, context, card_follows);
     Attempt { id, content: Content::Plan(plan), findings, standing: Standing::Current, held_to: None }
 }
 

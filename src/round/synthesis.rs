@@ -1,12 +1,12 @@
 //! A stated synthesis, held against the computed decision.
 
 use super::{Matrix, Outcome, Tag};
-use crate::contract::{Contract, Decision, DimensionId, Score};
-use crate::review::synthesis::{Adjudication, Stated, Statements};
+use crate::contract::{ConditionId, Contract, Decision};
+use crate::review::synthesis::{Adjudication, Stated, Statements, verdicts_line};
 use crate::text::words::{brief, listed};
 use crate::text::{Document, Finding, Findings, Level, Rule, Span};
 
-pub static RULES: &[&Rule] = &[&SYNTHESIS_MISMATCH, &SYNTHESIS_SLIP, &SILENT_SYNTHESIS];
+pub static RULES: &[&Rule] = &[&SYNTHESIS_MISMATCH, &SYNTHESIS_SLIP, &SILENT_SYNTHESIS, &LOOSE_SYNTHESIS];
 
 static SYNTHESIS_MISMATCH: Rule = Rule {
     name: "synthesis-mismatch",
@@ -34,11 +34,21 @@ static SYNTHESIS_SLIP: Rule = Rule {
 static SILENT_SYNTHESIS: Rule = Rule {
     name: "silent-synthesis",
     level: Level::Format,
-    why: "The synthesis lacks a line that states its result, so that much could not be compared. A mention inside \
-          a sentence does not count.",
+    why: "The synthesis lacks a machine line that states its result. A decision or a flag in a heading, a field or a \
+          list is still compared, but a mention inside a sentence is not.",
     wrong: "The panel recommends a major revision.",
     right: "fired_conditions: [F2]\neditorial_decision=major_revision",
     advice: "Read the synthesis against the computed decision, or have it written again with these lines.",
+    ars_tags: &["SYNTHESIS-PARSE"],
+};
+
+static LOOSE_SYNTHESIS: Rule = Rule {
+    name: "loose-synthesis",
+    level: Level::Format,
+    why: "A machine line of the synthesis is plain but is not spelled as ARS reads it.",
+    wrong: "dimension_verdicts: [D1=WARN]\nda_critical_adjudications: [DA-C1=VALIDATED]",
+    right: "dimension_verdicts: [D1=warn]\nda_critical_adjudications: [C1=VALIDATED]",
+    advice: "Write the line that the finding gives.",
     ars_tags: &["SYNTHESIS-PARSE"],
 };
 
@@ -64,6 +74,11 @@ pub fn compare(document: &Document, facts: &Facts<'_>) -> (Vec<Finding>, Vec<Tag
     fired.sort();
     comparison.agree(&stated.decision, &facts.outcome.decision, facts.outcome.decision.to_string());
     comparison.agree(&stated.fired, &fired, fired_line);
+    comparison.agree_loosely(&stated, facts, &fired);
+    for line in &stated.misspelled {
+        let message = format!("this is read as `{}`", brief(&line.value));
+        comparison.findings.add(&LOOSE_SYNTHESIS, line.span, message).mend(line.span, &line.value);
+    }
 
     let mut absent =
         vec![("fired_conditions:", stated.fired.is_empty()), ("editorial_decision=", stated.decision.is_empty())];
@@ -93,13 +108,28 @@ impl Comparison<'_> {
         };
         let line = wrong.span.of(&self.document.source.text);
         let stated = brief(crate::text::markup::plain(line.split_once([':', '=']).map_or(line, |(_, value)| value)));
-        self.findings.add(
-            &SYNTHESIS_MISMATCH,
-            wrong.span,
-            format!("the synthesis states {stated}, but the scores give {shown}"),
-        );
+        self.mismatch(wrong.span, stated, shown);
+    }
+
+    fn agree_loosely(&mut self, stated: &Stated, facts: &Facts<'_>, fired: &[ConditionId]) {
+        let computed = facts.outcome.decision;
+        if let Some(wrong) = stated.loose_decision.filter(|decision| !computed.allows(decision.value)) {
+            self.mismatch(wrong.span, wrong.value.to_string(), computed.to_string());
+        }
+        let flag = |id: ConditionId, has_fired: bool| format!("{id} {}", if has_fired { "fired" } else { "not fired" });
+        for stated in &stated.loose_flags {
+            let (id, has_fired) = stated.value;
+            if facts.contract.conditions.iter().any(|known| known.id == id) && fired.contains(&id) != has_fired {
+                self.mismatch(stated.span, flag(id, has_fired), flag(id, !has_fired));
+            }
+        }
+    }
+
+    fn mismatch(&mut self, span: Span, stated: String, recomputed: String) {
+        let message = format!("the synthesis states {stated}, but the scores give {recomputed}");
+        self.findings.add(&SYNTHESIS_MISMATCH, span, message);
         if self.tags.is_empty() {
-            self.tags.push(Tag::SynthesisMismatch { recomputed: shown, stated });
+            self.tags.push(Tag::SynthesisMismatch { recomputed, stated });
         }
     }
 
@@ -108,16 +138,10 @@ impl Comparison<'_> {
     }
 
     fn verdicts(&mut self, stated: &Stated, facts: &Facts<'_>) {
-        let dimensions = facts.contract.dimensions.iter().enumerate();
-        let mut worst: Vec<(DimensionId, Score)> =
-            dimensions.filter_map(|(at, d)| Some((d.id, facts.matrix.column(at).max()?))).collect();
+        let mut worst = facts.matrix.worst_scores(facts.contract);
         worst.sort();
         if let Some(wrong) = stated.verdicts.iter().find(|statement| statement.value.as_ref() != Some(&worst)) {
-            let shown = |(id, score): &(DimensionId, Score)| match score {
-                Score::Fatal => format!("{id}=block(fatal)"),
-                _ => format!("{id}={score}"),
-            };
-            self.slip(wrong.span, format!("the scores give the verdicts [{}]", listed(worst.iter().map(shown))));
+            self.slip(wrong.span, format!("the scores give `{}`", verdicts_line(&worst)));
         }
     }
 

@@ -44,8 +44,9 @@ impl Template {
 
 fn usable(source: &Arc<Source>) -> Result<Arc<Contract>, Error> {
     let validation = validate(source, None);
-    validation.contract.clone().ok_or_else(|| {
-        let faults = validation.findings().into_iter().filter(|finding| finding.level() == Level::Violation);
+    let is_valid = validation.errors.is_empty() && validation.unrecognised.is_empty();
+    validation.contract.clone().filter(|_| is_valid).ok_or_else(|| {
+        let faults = validation.findings().into_iter().filter(|finding| finding.level() != Level::Note);
         let lines: Vec<String> =
             faults.map(|fault| format!("{}:{}: {}", source.name, fault.place.line(), fault.message)).collect();
         Error::Refused(format!("the contract cannot be used\n{}", lines.join("\n")))

@@ -28,7 +28,7 @@ fn walk(folder: &Path, depth: usize, found: &mut dyn FnMut(PathBuf) -> bool) -> 
     if is_round && !found(folder.to_owned()) {
         return false;
     }
-    let is_own_part = |name: &str| is_round && layout::is_part_folder(name);
+    let is_own_part = |name: &str| is_round && layout::is_own_folder(name);
     let leads_back = |path: &Path| {
         fs::symlink_metadata(path).is_ok_and(|link| link.is_symlink())
             && path

@@ -171,7 +171,7 @@ fn values(attempt: &Attempt) -> Vec<String> {
             values.push(format!(
                 "{} {score} {:?}",
                 entry.dimension,
-                entry.quote.as_ref().map(|quote| fold::one_line(&quote.value))
+                entry.quote.as_ref().map(|quote| fold::letters(&quote.value))
             ));
         }
         values.extend(card.dissents.iter().map(|dissent| format!("dissent {}", dissent.value)));

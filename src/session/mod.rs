@@ -9,6 +9,7 @@ mod error;
 pub mod fix;
 mod layout;
 mod load;
+mod loader;
 pub mod read;
 mod submit;
 pub mod watch;
@@ -20,8 +21,9 @@ use std::sync::Arc;
 pub use claim::Claim;
 pub use create::{NewRound, Template};
 pub use error::Error;
-pub use layout::{Layout, Purpose, Taken};
+pub use layout::{Layout, OWN_TITLES};
 pub use load::Snapshot;
+pub use loader::{Purpose, Taken};
 
 use crate::text::{Rule, Source};
 
@@ -32,7 +34,7 @@ pub const HISTORY_FOLDER: &str = "history";
 
 /// Every rule about the folder and its files.
 pub fn rules() -> impl Iterator<Item = &'static Rule> {
-    [layout::RULES, load::RULES, audit::RULES].into_iter().flatten().copied()
+    [layout::RULES, loader::RULES, load::RULES, audit::RULES].into_iter().flatten().copied()
 }
 
 /// How to read and judge a round.
@@ -45,6 +47,32 @@ pub struct Options {
     pub contract: Option<PathBuf>,
     /// A paper to use in place of the folder's.
     pub paper: Option<PathBuf>,
+    /// A synthesis or decision letter to use in place of the folder's.
+    pub synthesis: Option<PathBuf>,
+}
+
+impl Options {
+    fn file_for(&self, purpose: Purpose) -> Option<&PathBuf> {
+        match purpose {
+            Purpose::Contract => self.contract.as_ref(),
+            Purpose::Paper => self.paper.as_ref(),
+            Purpose::Synthesis => self.synthesis.as_ref(),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn choose(&mut self, purpose: Purpose, path: PathBuf) {
+        match purpose {
+            Purpose::Contract => self.contract = Some(path),
+            Purpose::Paper => self.paper = Some(path),
+            Purpose::Synthesis => self.synthesis = Some(path),
+            _ => {}
+        }
+    }
+
+    fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        [&self.contract, &self.paper, &self.synthesis].into_iter().flatten()
+    }
 }
 
 /// Where a round is kept: a folder, or one file that holds it all.
@@ -77,8 +105,7 @@ impl Session {
 
     /// The path of a file that a finding names.
     pub fn path_of(&self, name: &str) -> PathBuf {
-        let given =
-            [&self.options.contract, &self.options.paper].into_iter().flatten().find(|path| self.name_of(path) == name);
+        let given = self.options.files().find(|path| self.name_of(path) == name);
         given.cloned().unwrap_or_else(|| self.folder().join(name))
     }
 
@@ -89,7 +116,7 @@ impl Session {
 
     /// The paths whose changes can change the round.
     pub fn watched(&self) -> Vec<PathBuf> {
-        let given = [&self.options.contract, &self.options.paper].into_iter().flatten().filter(|path| path.exists());
+        let given = self.options.files().filter(|path| path.exists());
         std::iter::once(self.folder().to_owned()).chain(given.cloned()).collect()
     }
 

@@ -7,8 +7,8 @@ use super::read::{self, Limit, ReadError};
 use super::{Error, Layout, Session, Snapshot, write};
 use crate::contract::Role;
 use crate::round::{AttemptId, SeatState, State, sha256};
+use crate::text::Source;
 use crate::text::words::listed;
-use crate::text::{Level, Source};
 
 /// A write that has taken place.
 #[derive(Debug)]
@@ -25,9 +25,7 @@ impl Snapshot {
         let round = &self.round;
         let refuse = |reason: String| Err(Error::Refused(reason));
         if round.state == State::Invalid {
-            let fault =
-                round.findings().map(|listed| listed.finding).find(|finding| finding.level() == Level::Violation);
-            let cause = fault.map(|fault| format!(": {}: {}", fault.place.file(), fault.message));
+            let cause = round.invalid_because().map(|fault| format!(": {}: {}", fault.place.file(), fault.message));
             return refuse(format!("the round is invalid{}", cause.unwrap_or_default()));
         }
         let Some(seat) = round.seat(role) else {

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use crate::contract::{Decision, Keyword, Score};
 use crate::review::{Mark, Value};
-use crate::round::{Listed, Round, Seat, SeatState, State};
+use crate::round::{Caveat, Listed, Round, Seat, SeatState, State};
 use crate::session::Snapshot;
 use crate::text::{Level, printable};
 
@@ -24,6 +24,10 @@ pub struct Report {
     pub fired: Vec<String>,
     /// The id of the condition that decided. A decided round with none is accepted by default.
     pub deciding: Option<String>,
+    /// The decisions that the scores allow, mildest first. They are no decision unless the round is decided.
+    pub possible_decisions: Vec<Decision>,
+    /// What needs care, to be shown beside the decision.
+    pub caveats: Vec<Caveat>,
     /// Whether format findings failed attempts.
     pub strict: bool,
     /// The name of the stock contract that was assumed, because the round has none.
@@ -110,6 +114,8 @@ impl Report {
                 .collect(),
             deciding: decided
                 .and_then(|(contract, outcome)| Some(contract.conditions[outcome.deciding?].id.to_string())),
+            possible_decisions: round.possible.decisions.clone(),
+            caveats: round.caveats(),
             strict: round.strict,
             assumed_contract: round.inputs.assumed.map(|stock| stock.word().to_owned()),
             edited_after_submission: !round.edited.is_empty(),

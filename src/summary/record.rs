@@ -5,15 +5,15 @@ use super::{CellView, Verdict, next_step};
 use crate::contract::{Contract, Score};
 use crate::review::Card;
 use crate::round::{Attempt, Cell, Round, Seat, Standing, digest, sha256};
-use crate::session::Snapshot;
 use crate::session::audit::Event;
+use crate::session::{OWN_TITLES, Snapshot};
 use crate::text::words::listed;
 use crate::text::{Level, Span};
 
 pub fn render(title: &str, snapshot: &Snapshot) -> String {
     let round = &snapshot.round;
     let mut blocks =
-        vec![format!("# Decision record: {}", inline(round.inputs.metadata.title.as_deref().unwrap_or(title)))];
+        vec![format!("{}{}", OWN_TITLES[0], inline(round.inputs.metadata.title.as_deref().unwrap_or(title)))];
     blocks.extend(decision(round));
     if let Some(contract) = round.contract() {
         blocks.extend([
@@ -53,7 +53,10 @@ fn decision(round: &Round) -> Vec<String> {
                 ));
             }
         }
-        None => blocks.push(format!("**No decision: the round is {}.** {}", verdict.label, inline(&verdict.reason))),
+        None => {
+            blocks.push(format!("**No decision: the round is {}.** {}", verdict.label, inline(&verdict.reason)));
+            blocks.extend(verdict.possible.iter().map(|possible| inline(&possible.sentence)));
+        }
     }
     let faults = round
         .findings()
@@ -75,10 +78,10 @@ fn terms(title: &str, contract: &Contract, round: &Round) -> String {
             if round.strict { "strictly" } else { "with format findings allowed" }
         ),
         format!(
-            "Contract: `{}` ({}, baseline {}), panel of {}",
-            contract.id,
+            "Contract: {} ({}, baseline {}), panel of {}",
+            inline(&contract.id),
             contract.generation,
-            contract.baseline_version,
+            inline(&contract.baseline_version),
             contract.seats.len()
         ),
         format!("SHA-256 of the baseline fields: `{}`", sha256(&contract.baseline)),
@@ -106,11 +109,11 @@ fn scores(contract: &Contract, round: &Round) -> String {
 fn conditions(contract: &Contract, round: &Round) -> String {
     let header = ["Id", "Severity", "Quantifier", "Expression", "Met by", "Action", "Result"].map(str::to_owned);
     let rows = contract.conditions.iter().zip(&round.tallies).enumerate().map(|(at, (condition, tally))| {
-        let result = match round.outcome() {
-            Some(outcome) if outcome.deciding == Some(at) => "**fired, decides**",
+        let result = match round.fired() {
+            Some(outcome) if outcome.deciding == Some(at) && round.outcome().is_some() => "**fired, decides**",
             Some(outcome) if outcome.fired[at] => "fired",
             Some(_) => "not fired",
-            None => "not applied",
+            None => "open",
         };
         let terms = [condition.id.to_string(), condition.severity.to_string(), condition.quantifier.to_string()];
         [

@@ -36,3 +36,13 @@ pub(super) fn whose_turn(round: &Round) -> String {
     let due = round.seats.iter().filter(|seat| seat.next.is_some()).map(|seat| seat.role);
     format!("{} of {} seats done; waiting for {}", round.usable(), round.seats.len(), listed(due))
 }
+
+/// Why a seat is unusable: `da has no passing plan`, `eic's card fails (silent-deviation)`.
+pub(super) fn why_lost(seat: &Seat) -> String {
+    let rule = seat.cause().map_or("unusable", |cause| cause.rule.name);
+    match (seat.held_plan(), seat.counted().any(|attempt| attempt.plan().is_some())) {
+        (None, false) => format!("{} has no plan", seat.role),
+        (None, true) => format!("{} has no passing plan ({rule})", seat.role),
+        (Some(_), _) => format!("{}'s card fails ({rule})", seat.role),
+    }
+}

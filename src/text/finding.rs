@@ -49,17 +49,30 @@ pub struct Finding {
     pub message: String,
     /// The other half of the story, such as the trigger that a score broke, with a label.
     pub related: Option<(Place, &'static str)>,
+    /// How many faults it stands for. It is 1 until a rule has been broken too often to list.
+    pub count: usize,
+    /// What to do in this case, where the rule's own advice does not fit.
+    advice: Option<&'static str>,
     /// The mend, where it is mechanical.
     pub edits: Vec<Edit>,
 }
 
 impl Finding {
     pub fn new(rule: &'static Rule, place: Place, message: impl Into<String>) -> Self {
-        Self { rule, place, message: message.into(), related: None, edits: Vec::new() }
+        Self { rule, place, message: message.into(), related: None, count: 1, advice: None, edits: Vec::new() }
     }
 
     pub fn level(&self) -> Level {
         self.rule.level
+    }
+
+    pub fn advice(&self) -> &'static str {
+        self.advice.unwrap_or(self.rule.advice)
+    }
+
+    pub fn advise(&mut self, advice: &'static str) -> &mut Self {
+        self.advice = Some(advice);
+        self
     }
 
     pub fn mend(&mut self, span: Span, text: impl Into<String>) -> &mut Self {
@@ -102,6 +115,7 @@ impl Findings {
     pub fn finish(mut self) -> Vec<Finding> {
         for (count, latest) in self.seen.into_values() {
             if count > LISTED_PER_RULE + 1 {
+                self.list[latest].count = count - LISTED_PER_RULE;
                 self.list[latest].message += &format!(" (and {} more like it)", count - LISTED_PER_RULE - 1);
             }
         }

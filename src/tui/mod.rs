@@ -15,6 +15,7 @@ mod pages;
 
 mod bench;
 mod editor;
+mod form;
 mod list;
 
 mod app;

@@ -33,7 +33,7 @@ fn deep_nesting_and_endless_headings_get_a_bounded_report() {
     assert_eq!(folder.check().state, State::Decided);
     let entries: String = (100..5000).map(|n| format!("### D{n}\nscore: maybe\n")).collect();
     folder.write(CARD, card.replace("## Failure", &format!("{entries}## Failure")));
-    assert!(folder.run("check round").is(0, "more like it").stdout.lines().count() < 300);
+    assert!(folder.run("check round --verbose").is(0, "more like it").stdout.lines().count() < 300);
     folder.write(CARD, card.replace("A small", &"\x1b[1mword ".repeat(20_000)));
     assert!(folder.run("fix round").is(0, "1 mend").stdout.len() < 10_000);
 }

@@ -11,9 +11,11 @@ mod decisions;
 mod fix;
 mod layouts;
 mod limits;
+mod possible;
 mod rules;
 mod spellings;
 mod steps;
+mod strangers;
 
 #[cfg(unix)]
 mod agents;

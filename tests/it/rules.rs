@@ -59,8 +59,12 @@ fn a_generation_1_card() {
             ("### D2", "### D1 (corrected)\nscore: pass\n\n### D2", "repeated-entry:8"),
             ("### D2", "### D9: novelty\nscore: block\n\n### D2", "unknown-id:8"),
             ("fired: false", "fired: true", "wrong-check:23"),
-            ("fired: false", "fired: false, probably", "missing-check:23"),
-            ("=accept", "=major_revision", "wrong-decision:44"),
+            ("fired: false", "fired: false, probably", "unclear-check:23"),
+            ("### F1\nfired: false", "F1 and F3 are not met.", "unclear-check:22"),
+            ("### F1\nfired: false", "", "missing-check:20"),
+            ("=accept", "=major_revision", "unclear-decision:44"),
+            ("editorial_decision=accept", "That is for the panel.", "unclear-decision:44"),
+            ("=accept", "=acc", "missing-decision:42"),
             ("=accept", "=accept\neditorial_decision=major_revision", "missing-decision:45"),
             ("## Dimension Scores", "## Scoring Plan Dissent\n\nNone on D1.\n\n## Dimension Scores", "empty-dissent:3"),
             (
@@ -80,6 +84,7 @@ fn a_warn_needs_an_echo_of_its_trigger_or_a_dissent() {
         "methodology.phase2.a1.md",
         &[
             ("feels thin", "lacks INTERVALS", ""),
+            ("=major_revision", "=accept", "silent-deviation:6 wrong-decision:44"),
             ("## Dimension Scores", dissent, ""),
             ("feels thin", "feels thin <!-- interval -->", "silent-deviation:6"),
             ("score: warn", "score: warn\nThere is no interval.", "evidence-outside-body:6"),
@@ -101,6 +106,7 @@ fn a_generation_2_plan() {
             ("what_triggers_fatal: the reported", "\nthe reported", "missing-plan-field:17"),
             (warn, block, "identical-triggers:21"),
             (warn, "weak statistics", "short-trigger:21"),
+            (warn, &format!("{block}, in part"), "nested-triggers:21"),
             ("dimension_id: D1", "dimension_id: D3", "conflicting-plan:18"),
             ("dimension_id: D1\n", "", "loose-value:17"),
             ("### D1: methodology_rigor", "### D1: method", "loose-heading:17"),
@@ -122,6 +128,7 @@ fn a_generation_2_card() {
         "methodology.phase2.a1.md",
         &[
             ("an outcome that", "AN  Outcome that", ""),
+            ("an outcome that", "the outcome that", "loose-quote:13"),
             (&warn, &format!("{block}\nblock_class: repairable"), ""),
             (&warn, &format!("{block}\nblock_class: fatal"), "trigger-drift:13"),
             (&warn, block, "missing-block-class:12"),
@@ -162,6 +169,8 @@ fn a_stated_synthesis() {
         &[
             ("fired_conditions: [F2, F3]", "`fired_conditions: [F3, F2]`", ""),
             ("[F2, F3]", "[F3]", "synthesis-mismatch:7"),
+            ("[F2, F3]", "F2, F3", "loose-synthesis:7"),
+            ("fired_conditions: [F2, F3]", "- F2: not fired", "silent-synthesis:1 synthesis-mismatch:7"),
             ("=major_revision", "=accept", "synthesis-mismatch:8"),
             ("fired_conditions: [F2, F3]\neditorial_decision=major_revision", "", "silent-synthesis:1"),
         ],

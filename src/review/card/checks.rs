@@ -1,23 +1,34 @@
 //! Generation 1: the seat's own check of each failure condition.
 
 use super::{Card, scores};
+use crate::contract::ConditionId;
 use crate::review::format;
 use crate::review::lint::Lint;
 use crate::review::outline::{Outline, Resolution, SectionKind};
 use crate::text::words::listed;
 use crate::text::{Level, Rule};
 
-pub static RULES: &[&Rule] = &[&MISSING_CHECK, &WRONG_CHECK];
+pub static RULES: &[&Rule] = &[&MISSING_CHECK, &UNCLEAR_CHECK, &WRONG_CHECK];
 
 static MISSING_CHECK: Rule = Rule {
     name: "missing-check",
     level: Level::Violation,
-    why: "A condition has no clear `fired:` value. Each seat applies every condition to its own scores; what the \
-          other seats may say plays no part.",
+    why: "The card has no entry for a condition. Each seat applies every condition to its own scores.",
+    wrong: "### F1\nfired: false\n\n### F3\nfired: false",
+    right: "### F1\nfired: false\n\n### F2\nfired: true\n\n### F3\nfired: false",
+    advice: "If the seat did answer, put the answer under the condition's id. A card is never retried.",
+    ars_tags: &["REPORT-PARSE", "phase2_lint_failed"],
+};
+
+static UNCLEAR_CHECK: Rule = Rule {
+    name: "unclear-check",
+    level: Level::Format,
+    why: "A condition's entry holds no one plain `fired:` value. It follows from the seat's scores, and the panel's \
+          decision never uses it, so nothing is lost.",
     wrong: "### F2\nThat depends on the other seats.",
     right: "### F2\nfired: true",
-    advice: "If the seat did answer, put the answer on a `fired:` line. Otherwise start a new round.",
-    ars_tags: &["REPORT-PARSE", "phase2_lint_failed"],
+    advice: "Nothing, unless the card must pass `--strict`. Then add the line that the finding gives.",
+    ars_tags: &["REPORT-PARSE"],
 };
 
 static WRONG_CHECK: Rule = Rule {
@@ -43,8 +54,15 @@ pub fn read<'a>(lint: &mut Lint<'a>, outline: &Outline<'a>, card: &mut Card) -> 
     let mut absent = Vec::new();
     for (index, condition) in contract.conditions.iter().enumerate() {
         let id = condition.id;
+        let unclear = |problem: &str| {
+            let due = met.as_ref().map(|met| format!("; the seat's scores give `fired: {}`", met[index]));
+            format!("{id} {problem}{}", due.unwrap_or_default())
+        };
         let Some(group) = groups.get(&id) else {
-            absent.push(id);
+            match mention(outline, id) {
+                Some(line) => _ = lint.flag(&UNCLEAR_CHECK, line, unclear("has no entry of its own")),
+                None => absent.push(id),
+            }
             continue;
         };
         match group.value::<bool>() {
@@ -62,11 +80,9 @@ pub fn read<'a>(lint: &mut Lint<'a>, outline: &Outline<'a>, card: &mut Card) -> 
                     lint.flag(&WRONG_CHECK, resolved.at(), message);
                 }
             }
-            Resolution::Doubt { at, why } => {
-                _ = lint.flag(&MISSING_CHECK, at, format!("whether {id} fired is in doubt: {why}"))
-            }
+            Resolution::Doubt { at, why } => _ = lint.flag(&UNCLEAR_CHECK, at, unclear(&format!("is in doubt: {why}"))),
             Resolution::Missing => {
-                _ = lint.flag(&MISSING_CHECK, group.primary().head.raw, format!("{id} has no `fired:` value"))
+                _ = lint.flag(&UNCLEAR_CHECK, group.primary().head.raw, unclear("has no plain value"))
             }
         }
     }
@@ -75,4 +91,16 @@ pub fn read<'a>(lint: &mut Lint<'a>, outline: &Outline<'a>, card: &mut Card) -> 
         lint.flag_span(&MISSING_CHECK, at, format!("there is no `fired:` value for {}", listed(absent)));
     }
     met
+}
+
+/// A line of the checks that names `id` together with others: `F1, F3: not met`, `F1–F3`.
+fn mention<'a>(outline: &Outline<'a>, id: ConditionId) -> Option<&'a str> {
+    let spans_id = |text: &str| {
+        text.match_indices('F').filter_map(|(at, _)| ConditionId::strip(&text[at..])).any(|(from, rest)| {
+            let to = rest.trim_start().strip_prefix(['-', '–']).and_then(|rest| ConditionId::strip(rest.trim_start()));
+            from == id || to.is_some_and(|(to, _)| (from..=to).contains(&id))
+        })
+    };
+    let lines = outline.all(SectionKind::Checks).flat_map(|section| section.lines);
+    lines.filter(|line| line.is_statement()).map(|line| line.raw).find(|text| spans_id(text))
 }

@@ -6,8 +6,10 @@ mod decision;
 pub mod deviation;
 mod dissent;
 mod excerpts;
+mod fields;
 mod issue_tables;
 mod labelled;
+pub mod quote;
 mod receipts;
 mod scope;
 mod scores;
@@ -28,7 +30,7 @@ use crate::text::{Document, Finding, Page, Rule, Span, Spanned, words};
 pub(super) fn rules() -> impl Iterator<Item = &'static Rule> {
     let shared = [scores::RULES, dissent::RULES, structure::RULES];
     let first = [deviation::RULES, checks::RULES, decision::RULES];
-    let second = [scope::RULES, trigger::RULES, weaknesses::RULES, anchor::RULES, excerpts::RULES];
+    let second = [scope::RULES, fields::RULES, trigger::RULES, weaknesses::RULES, anchor::RULES, excerpts::RULES];
     let seats = [issue_tables::RULES, receipts::RULES];
     shared.into_iter().chain(first).chain(second).chain(seats).flatten().copied()
 }
@@ -56,6 +58,8 @@ pub struct Card {
 pub struct ScoreEntry {
     pub dimension: DimensionId,
     pub mark: Mark,
+    /// Generation 2: it is a block that may be fatal, and the card does not say whether it is.
+    pub lacks_class: bool,
     /// The `score:` line, or wherever the score was found.
     pub span: Span,
     /// Generation 2: the words that the seat quotes from its trigger.
@@ -107,7 +111,7 @@ impl Card {
         let groups = scores::read(&mut lint, &outline, &mut card);
 
         let decides = outline.first(SectionKind::Checks).or(outline.first(SectionKind::Decision)).is_some();
-        let quotes = groups.values().any(|group| group.fields(trigger::KEY).next().is_some());
+        let quotes = groups.values().any(|group| group.fields(fields::TRIGGER_KEY).next().is_some());
         let abstains = card.scores.iter().any(|entry| entry.mark == Mark::NotAssessed);
         let of_other_generation = if context.contract.is_role_scoped() {
             let out_of_role = scope::check(&mut lint, &groups, &mut card);
@@ -116,8 +120,10 @@ impl Card {
             card.read_findings(&mut lint, &outline);
             decides && out_of_role && !quotes && !abstains
         } else {
-            let fired = checks::read(&mut lint, &outline, &mut card);
-            card.decision = decision::read(&mut lint, &outline, fired.as_deref());
+            if context.contract.can_decide() {
+                let fired = checks::read(&mut lint, &outline, &mut card);
+                card.decision = decision::read(&mut lint, &outline, fired.as_deref());
+            }
             deviation::check(&mut lint, &card, plan);
             !decides && (quotes || abstains)
         };

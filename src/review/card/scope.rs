@@ -1,5 +1,6 @@
 //! Generation 2: a seat scores its own dimensions only, and classes its blocks.
 
+use super::fields::{ABSTAIN_KEY, ENTRY_KEYS, needless};
 use super::scores::EntryGroups;
 use super::{Card, ScoreEntry};
 use crate::contract::{Dimension, Score};
@@ -9,11 +10,7 @@ use crate::review::{Mark, format};
 use crate::text::markup::{after_words, plain};
 use crate::text::{Level, Rule, Span};
 
-const ABSTAIN_KEY: &str = "abstain_reason";
-pub const ENTRY_KEYS: [&str; 4] = [Mark::KEY, super::trigger::KEY, BlockClass::KEY, ABSTAIN_KEY];
-
-pub static RULES: &[&Rule] =
-    &[&OUT_OF_ROLE_SCORE, &UNEXPLAINED_ABSTENTION, &MISSING_BLOCK_CLASS, &OMITTED_DIMENSION, &NEEDLESS_FIELD];
+pub static RULES: &[&Rule] = &[&OUT_OF_ROLE_SCORE, &UNEXPLAINED_ABSTENTION, &MISSING_BLOCK_CLASS, &OMITTED_DIMENSION];
 
 static OUT_OF_ROLE_SCORE: Rule = Rule {
     name: "out-of-role-score",
@@ -59,17 +56,6 @@ static OMITTED_DIMENSION: Rule = Rule {
     ars_tags: &["REPORT-PARSE"],
 };
 
-pub static NEEDLESS_FIELD: Rule = Rule {
-    name: "needless-field",
-    level: Level::Format,
-    why: "An entry has a field that its score does not take, and which is ignored. `trigger:` goes with warn and \
-          block, `block_class:` with a mandatory block, and `abstain_reason:` with a seat's own abstention.",
-    wrong: "score: pass\ntrigger: \"no control group\"",
-    right: "score: pass",
-    advice: "Check that the score is the one meant, then delete the field.",
-    ars_tags: &["TRIGGER-GRAMMAR", "BLOCK-CLASS-INVALID", "REPORT-PARSE"],
-};
-
 /// Returns whether the seat scored outside its role.
 pub fn check(lint: &mut Lint<'_>, groups: &EntryGroups<'_, 'D'>, card: &mut Card) -> bool {
     let (contract, role) = (lint.context.contract, lint.context.role);
@@ -100,17 +86,6 @@ pub fn check(lint: &mut Lint<'_>, groups: &EntryGroups<'_, 'D'>, card: &mut Card
         }
     }
     out_of_role
-}
-
-pub fn needless(lint: &mut Lint<'_>, group: &EntryGroup<'_, 'D'>, key: &'static str) {
-    for field in group.fields(key) {
-        format::set_aside(
-            lint,
-            &NEEDLESS_FIELD,
-            field.whole,
-            format!("this score of {} takes no `{key}:`", group.primary().id),
-        );
-    }
 }
 
 fn omitted(lint: &mut Lint<'_>, dimension: &Dimension, groups: &EntryGroups<'_, 'D'>) {
@@ -161,6 +136,7 @@ fn abstention(lint: &mut Lint<'_>, group: &EntryGroup<'_, 'D'>, entry: &ScoreEnt
 
 fn block_class(lint: &mut Lint<'_>, group: &EntryGroup<'_, 'D'>, entry: &mut ScoreEntry) {
     let id = entry.dimension;
+    entry.lacks_class = true;
     let class = match group.value::<BlockClass>() {
         Resolution::Value(resolved) => {
             format::value_line(lint, group, &resolved);
@@ -186,6 +162,7 @@ fn block_class(lint: &mut Lint<'_>, group: &EntryGroup<'_, 'D'>, entry: &mut Sco
             reading.value
         }
     };
+    entry.lacks_class = false;
     if class == BlockClass::Fatal {
         entry.mark = Mark::Scored(Score::Fatal);
     }

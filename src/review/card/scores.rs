@@ -19,7 +19,7 @@ static MISSING_SCORE: Rule = Rule {
           not one.",
     wrong: "### D2: domain_accuracy\nThis should probably pass.",
     right: "### D2: domain_accuracy\nscore: pass",
-    advice: "Wait if the card is still being written. If the seat did give a score, put it on a `score:` line.",
+    advice: "If the seat did give a score, put it on a `score:` line.",
     ars_tags: &["REPORT-PARSE", "phase2_lint_failed"],
 };
 
@@ -96,6 +96,7 @@ pub fn read<'a>(lint: &mut Lint<'a>, outline: &Outline<'a>, card: &mut Card) -> 
                     dimension: id,
                     mark: resolved.value(),
                     span: lint.span(resolved.at()),
+                    lacks_class: false,
                     quote: None,
                 });
             }

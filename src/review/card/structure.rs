@@ -42,7 +42,7 @@ static MISSING_REVIEW: Rule = Rule {
           to the authors.",
     wrong: "## Review Body\n\n## Editorial Decision",
     right: "## Review Body\n\nThe trial has no control group, so …",
-    advice: "Wait if the card is still being written. A card is never retried, so otherwise start a new round.",
+    advice: "If the review is in another file, put it under `## Review Body` here. A card is never retried.",
     ars_tags: &["REPORT-PARSE", "phase2_lint_failed"],
 };
 

@@ -1,9 +1,10 @@
 //! Generation 2: a warn or a block quotes the trigger that the seat planned for it.
 
-use super::scope::{self, ENTRY_KEYS};
+use super::fields::{ENTRY_KEYS, TRIGGER_KEY as KEY, needless};
+use super::quote::{self, Match};
 use super::scores::EntryGroups;
 use super::{Card, ScoreEntry};
-use crate::contract::Score;
+use crate::contract::{DimensionId, Score};
 use crate::review::lint::Lint;
 use crate::review::outline::{EntryGroup, TextField};
 use crate::review::plan::PlanEntry;
@@ -12,10 +13,10 @@ use crate::text::markup::plain;
 use crate::text::words::brief;
 use crate::text::{Level, Place, Rule, Span, Spanned, fold};
 
-pub(super) const KEY: &str = "trigger";
+const HELD_TO: &str = "the trigger it was held to";
 const QUOTES: [(char, char); 5] = [('"', '"'), ('“', '”'), ('「', '」'), ('‘', '’'), ('\'', '\'')];
 
-pub(super) static RULES: &[&Rule] = &[&MISSING_TRIGGER, &TRIGGER_DRIFT, &AMBIGUOUS_TRIGGER];
+pub(super) static RULES: &[&Rule] = &[&MISSING_TRIGGER, &TRIGGER_DRIFT, &AMBIGUOUS_TRIGGER, &LOOSE_QUOTE];
 
 static MISSING_TRIGGER: Rule = Rule {
     name: "missing-trigger",
@@ -31,7 +32,7 @@ pub static TRIGGER_DRIFT: Rule = Rule {
     name: "trigger-drift",
     level: Level::Violation,
     why: "The quoted trigger is not in the plan's trigger for that score. The seat reworded its standard, or took \
-          it from another score, after seeing the paper. Only case and spacing may differ.",
+          it from another score, after seeing the paper.",
     wrong: "plan:  what_triggers_warn: confidence intervals are missing\ncard:  trigger: \"intervals are lacking\"",
     right: "card:  trigger: \"intervals are missing\"",
     advice: "Compare the two. If the meaning changed, start a new round. If it is a slip of copying, correct the \
@@ -42,12 +43,23 @@ pub static TRIGGER_DRIFT: Rule = Rule {
 static AMBIGUOUS_TRIGGER: Rule = Rule {
     name: "ambiguous-trigger",
     level: Level::Violation,
-    why: "The quote fits two of the dimension's triggers, or there are two different quotes. It does not show which \
-          score the plan calls for.",
+    why: "The quote fits two of the dimension's triggers. It does not show which score the plan calls for.",
     wrong: "trigger: \"the sample\"",
     right: "trigger: \"the sample has no power analysis\"",
     advice: "One quote must include the words that tell the triggers apart. Correcting it is logged as an edit.",
     ars_tags: &["TRIGGER-AMBIGUOUS", "TRIGGER-DRIFT", "phase2_lint_failed"],
+};
+
+static LOOSE_QUOTE: Rule = Rule {
+    name: "loose-quote",
+    level: Level::Format,
+    why: "The quote plainly means the right trigger, but ARS wants one run of its words that fits no other. It \
+          differs in punctuation or by one small word, is in several pieces, or is the whole of a trigger that \
+          another contains.",
+    wrong: "plan:  what_triggers_warn: an interval is missing\ncard:  trigger: \"the interval is missing\"",
+    right: "card:  trigger: \"an interval is missing\"",
+    advice: "Nothing, unless the card must pass ARS's gate. Then copy the plan's own words.",
+    ars_tags: &["TRIGGER-DRIFT", "TRIGGER-AMBIGUOUS"],
 };
 
 pub(super) fn check(lint: &mut Lint<'_>, groups: &EntryGroups<'_, 'D'>, plan: Option<&Plan>, card: &mut Card) {
@@ -57,7 +69,7 @@ pub(super) fn check(lint: &mut Lint<'_>, groups: &EntryGroups<'_, 'D'>, plan: Op
         let id = entry.dimension;
         let Some(group) = groups.get(&id) else { continue };
         let Some(score) = entry.mark.score().filter(|score| *score > Score::Pass) else {
-            scope::needless(lint, group, KEY);
+            needless(lint, group, KEY);
             continue;
         };
         if contract.dimension(id).is_some_and(|dimension| dimension.is_open_to(role)) {
@@ -85,14 +97,13 @@ fn read(lint: &mut Lint<'_>, group: &EntryGroup<'_, 'D'>, entry: &ScoreEntry, sc
         return None;
     };
     let whole = lint.span(first.field.whole).to(lint.span(first.end()));
-    match all.get(1) {
-        Some(again) if all.iter().all(|other| quote_of(other) == quote) => {
-            lint.flag(&format::REPEATED_ENTRY, again.field.whole, format!("{id} has `trigger:` more than once"));
+    if let Some(again) = all.get(1) {
+        lint.flag(&format::REPEATED_ENTRY, again.field.whole, format!("{id} has `trigger:` more than once"));
+        // Different quotes are taken as pieces of one, so each must be in the right trigger.
+        let quotes: Vec<String> = all.iter().map(quote_of).collect();
+        if quotes.iter().any(|other| *other != quote) {
+            return Some(Spanned::new(quotes.join(" … "), whole));
         }
-        Some(again) => {
-            _ = lint.flag(&AMBIGUOUS_TRIGGER, again.field.whole, format!("{id} quotes two different triggers"))
-        }
-        None => {}
     }
     let value = first.field.value;
     let is_canonical = first.field.bare && first.more.is_empty() && value.starts_with('"') && value.ends_with('"');
@@ -128,63 +139,59 @@ fn unquote(text: &str) -> (&str, &str) {
     quoted.unwrap_or((text.trim_matches(['"', '“', '”']), ""))
 }
 
+/// Holds a quote to the trigger that was planned for `score`.
 fn bind(lint: &mut Lint<'_>, quote: &Spanned<String>, score: Score, planned: &PlanEntry, plan: &Plan) {
-    let (id, folded) = (planned.dimension, fold::case_and_space(&quote.value));
+    let id = planned.dimension;
     let Some((_, own)) = planned.triggers().find(|(of, _)| *of == score) else { return };
-    let fits: Vec<Score> = planned
-        .triggers()
-        .filter(|(_, text)| fold::case_and_space(&text.value).contains(&folded))
-        .map(|(of, _)| of)
-        .collect();
-    let other = fits.iter().find(|of| **of != score);
-    let finding = match (fits.contains(&score), other) {
-        (true, None) => return,
-        (true, Some(other)) => lint.flag_span(
-            &AMBIGUOUS_TRIGGER,
-            quote.span,
-            format!("the quote fits both the {score} and the {other} trigger of {id}"),
+    let others = planned.triggers().filter(|(of, _)| *of != score);
+    let rival = others.filter_map(|(of, text)| Some((Match::of(&quote.value, &text.value)?, of))).min();
+    let is_whole = || fold::letters(&quote.value) == fold::letters(&own.value);
+    let (rule, message) = match (Match::of(&quote.value, &own.value), rival) {
+        (Some(found), None) => return loose_quote(lint, quote, found, id),
+        (Some(Match::Exact), Some((other, _))) if other != Match::Exact => return,
+        (Some(_), Some((_, other))) if is_whole() => (
+            &LOOSE_QUOTE,
+            format!("the quote is the whole {score} trigger of {id}, which its {other} trigger contains"),
         ),
-        (false, Some(other)) => lint.flag_span(
-            &TRIGGER_DRIFT,
-            quote.span,
-            format!("{id} is scored {score}, but the quote is from its {other} trigger"),
-        ),
-        (false, None) => lint.flag_span(
-            &TRIGGER_DRIFT,
-            quote.span,
-            format!("\"{}\" is not in the {score} trigger of {id}", brief(&quote.value)),
-        ),
-    };
-    finding.see(Place::new(&plan.document.source, own.span), "the trigger it was held to");
-}
-
-/// The run of words in `trigger` that has most in common with `quote`.
-pub fn closest<'a>(trigger: &'a str, quote: &str) -> &'a str {
-    let key = |word: &str| fold::letters(word);
-    let wanted: rustc_hash::FxHashSet<Vec<u8>> = quote.split_whitespace().map(key).collect();
-    let words: Vec<&str> = trigger.split_whitespace().collect();
-    let width = quote.split_whitespace().count().clamp(1, words.len().max(1));
-    let mut sums = vec![0];
-    for word in &words {
-        sums.push(sums[sums.len() - 1] + if wanted.contains(&key(word)) { word.len() } else { 0 });
-    }
-    let starts = 0..(words.len() + 1).saturating_sub(width);
-    match starts.rev().max_by_key(|start| sums[start + width] - sums[*start]) {
-        Some(start) => {
-            Span::within(trigger, words[start]).to(Span::within(trigger, words[start + width - 1])).of(trigger)
+        (Some(_), Some((_, other))) => {
+            (&AMBIGUOUS_TRIGGER, format!("the quote fits both the {score} and the {other} trigger of {id}"))
         }
-        None => trigger,
+        (None, Some((_, other))) => {
+            (&TRIGGER_DRIFT, format!("{id} is scored {score}, but the quote is from its {other} trigger"))
+        }
+        (None, None) => return drift(lint, quote, own, plan, &format!("the {score} trigger of {id}")),
+    };
+    lint.flag_span(rule, quote.span, message).see(Place::new(&plan.document.source, own.span), HELD_TO);
+}
+
+fn loose_quote(lint: &mut Lint<'_>, quote: &Spanned<String>, found: Match<'_>, id: DimensionId) {
+    let how = match found {
+        Match::Exact => return,
+        Match::Typography(_) => "in its punctuation",
+        Match::Pieces => "in that it is several pieces",
+        Match::SmallWord => "by one small word",
+    };
+    let finding = lint.flag_span(&LOOSE_QUOTE, quote.span, format!("the quote differs from the trigger of {id} {how}"));
+    if let Match::Typography(words) = found {
+        finding.mend(quote.span, format!("\"{words}\""));
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_closest_part_is_as_long_as_the_quote() {
-        let trigger = "at least one headline estimate is reported without an interval or error";
-        assert_eq!(closest(trigger, "estimate was reported without"), "estimate is reported without");
-        assert_eq!(closest("", "x"), "");
-    }
+/// Points at the words that differ, where the rest is the same.
+fn drift(lint: &mut Lint<'_>, quote: &Spanned<String>, own: &Spanned<String>, plan: &Plan, name: &str) {
+    let written = quote.span.of(&lint.page.document.source.text);
+    let planned = own.span.of(&plan.document.source.text);
+    let narrowed = |span: Span, text: &str, part: &str| match part {
+        "" => span,
+        _ => Span::within(text, part).shifted(span.start),
+    };
+    let (ours, theirs) = quote::difference(written, planned).unwrap_or_default();
+    let message = match (brief(ours).as_str(), brief(theirs).as_str()) {
+        ("", "") => format!("\"{}\" is not in {name}", brief(&quote.value)),
+        ("", theirs) => format!("the quote leaves \"{theirs}\" out of {name}"),
+        (ours, "") => format!("the quote adds \"{ours}\" to {name}"),
+        (ours, theirs) => format!("the quote has \"{ours}\" where {name} has \"{theirs}\""),
+    };
+    lint.flag_span(&TRIGGER_DRIFT, narrowed(quote.span, written, ours), message)
+        .see(Place::new(&plan.document.source, narrowed(own.span, planned, theirs)), HELD_TO);
 }

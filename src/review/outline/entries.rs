@@ -9,6 +9,8 @@ pub enum EntryStyle<'a> {
     Heading,
     /// A list item or a plain line led by the id.
     Item,
+    /// A whole section that names no id.
+    Section,
     /// A table row, with the table's first and last lines.
     Row {
         header: &'a str,
@@ -27,7 +29,11 @@ pub struct Entry<'a, const LETTER: char> {
     pub lines: &'a [Line<'a>],
 }
 
-impl<const LETTER: char> Entry<'_, LETTER> {
+impl<'a, const LETTER: char> Entry<'a, LETTER> {
+    pub fn whole_section(id: Id<LETTER>, section: &super::Section<'a>) -> Self {
+        let (head, lines) = (section.head, section.lines);
+        Self { id, style: EntryStyle::Section, head, rest: &head.raw[head.raw.len()..], lines }
+    }
     pub fn is_headed(&self) -> bool {
         matches!(self.style, EntryStyle::Heading)
     }

@@ -11,6 +11,7 @@
 //! `review/format.rs` then judges the spelling of that value, and offers a fix.
 
 mod candidates;
+pub mod decision;
 mod entries;
 mod group;
 mod resolution;
@@ -24,6 +25,6 @@ pub use entries::{Entry, EntryStyle, entries, has_leading_id, leading_id};
 pub use group::{EntryGroup, group_by_id};
 pub use resolution::{Resolution, Resolved};
 pub use section_kind::{SectionKind, TitleMatch};
-pub use sections::{Outline, Section, titled_sections};
+pub use sections::{Outline, Section, by_content, titled_sections};
 pub use spelling::{BlockClass, Mark, Reading, Severity, Value};
 pub use text_field::TextField;

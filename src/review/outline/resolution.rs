@@ -55,6 +55,11 @@ impl<'a, T: Value> Candidates<'a, T> {
 }
 
 impl<T> Resolution<'_, T> {
+    /// Looks further only if nothing was found. A doubt stands.
+    pub fn or_else(self, further: impl FnOnce() -> Self) -> Self {
+        if matches!(self, Self::Missing) { further() } else { self }
+    }
+
     /// Records that the value stands on `lines` canonical lines.
     pub fn on_canonical_lines(self, lines: usize) -> Self {
         match self {

@@ -2,8 +2,8 @@
 
 use super::{Mark, Reading, Resolution, Value, entries, group_by_id};
 use crate::contract::{Decision, DimensionId};
-use crate::text::markup::{after_words, has_words, is_words, open, plain};
-use crate::text::{Field, Line};
+use crate::text::markup::{after_words, has_words, is_words, open, plain, strip_words, unlisted};
+use crate::text::{Field, Line, table};
 
 /// A longer title is a sentence that happens to use the words.
 const TITLE_BYTES: usize = 90;
@@ -103,7 +103,8 @@ impl SectionKind {
         match self {
             Self::Paraphrase => statements.any(|text| DimensionId::mentions(text).next().is_some()),
             Self::Plan => {
-                statements.any(|text| has_words(text, "what_triggers_warn") || has_words(text, "what_triggers_block"))
+                statements.any(|text| is_trigger_field(text, "warn") || is_trigger_field(text, "block"))
+                    || has_level_labels(lines)
             }
             Self::Dissent => statements.any(|text| Field::parse(text, "dimension_id").is_some()),
             Self::Scores => gives::<Mark, 'D'>(lines),
@@ -128,6 +129,21 @@ impl SectionKind {
         };
         lines.iter().any(|line| line.is_text() && line.raw.starts_with(key))
     }
+}
+
+/// A field, a label or a column for one score's trigger. A review that cites the key in a sentence has none.
+fn is_trigger_field(text: &str, score: &str) -> bool {
+    let key = ["what_triggers_", score].concat();
+    let is_column = || text.starts_with('|') && table::cells(text).any(|cell| is_words(cell, &key));
+    strip_words(open(unlisted(text)), &key).is_some() || is_column()
+}
+
+/// Entries that give their triggers under the scores' own names: `- **block:** …`, `- **warn:** …`.
+fn has_level_labels(lines: &[Line<'_>]) -> bool {
+    entries::<'D'>(lines).iter().any(|entry| {
+        let has = |key| entry.lines.iter().any(|line| Field::parse(line.raw, key).is_some());
+        has("warn") && has("block") && !has(Mark::KEY)
+    })
 }
 
 fn gives<T: Value, const LETTER: char>(lines: &[Line<'_>]) -> bool {

@@ -32,9 +32,23 @@ impl<'a> Outline<'a> {
         let mut sections = Vec::new();
         for kind in SectionKind::ALL {
             let chosen = choose(kind, &titled);
-            let renamed =
-                chosen.is_empty() && matches!(kind, SectionKind::Scores | SectionKind::Checks | SectionKind::Plan);
-            sections.extend(if renamed { unnamed(kind, lines, &sections, &titled) } else { chosen });
+            // A rubric of numbers may have the title, while the scores stand under another.
+            let has_ids = |section: &Section<'a>| !entries::<'D'>(section.lines).is_empty();
+            let is_missing = match kind {
+                SectionKind::Scores => !chosen.iter().any(has_ids),
+                SectionKind::Checks | SectionKind::Plan => chosen.is_empty(),
+                _ => false,
+            };
+            let is_free = |section: &Section<'a>| {
+                let is_titled = |other: &Section<'a>| other.at == section.at && other.title_match <= TitleMatch::Exact;
+                let at = titled.partition_point(|other| other.at < section.at);
+                !titled.get(at).is_some_and(is_titled)
+                    && !sections.iter().any(|other: &Section<'a>| other.at == section.at)
+            };
+            match is_missing.then(|| by_content(kind, lines).find(is_free)).flatten() {
+                Some(section) => sections.push(section),
+                None => sections.extend(chosen),
+            }
         }
         sections.sort_by_key(|section| section.at);
         sections.dedup_by_key(|section| section.at);
@@ -44,6 +58,18 @@ impl<'a> Outline<'a> {
             section.lines = if section.kind == SectionKind::Body { rest } else { until_peer(section.head, rest) };
         }
         Self { sections }
+    }
+
+    /// The same for the lines of a plan, whose paraphrase may have any title if it stands right above the plan.
+    pub fn of_plan(lines: &'a [Line<'a>]) -> Self {
+        let mut outline = Self::of(lines);
+        if let (None, Some(plan)) = (outline.first(SectionKind::Paraphrase), outline.first(SectionKind::Plan)) {
+            let is_peer = |section: &Section<'a>| section.head.level() >= plan.head.level().min(Some(2));
+            let above = by_content(SectionKind::Paraphrase, &lines[..plan.at]).filter(is_peer).last();
+            outline.sections.extend(above);
+            outline.sections.sort_by_key(|section| section.at);
+        }
+        outline
     }
 
     pub fn all(&self, kind: SectionKind) -> impl Iterator<Item = &Section<'a>> {
@@ -129,31 +155,16 @@ fn choose<'a>(kind: SectionKind, titled: &[Section<'a>]) -> Vec<Section<'a>> {
     of_kind.into_iter().zip(held).filter(keep).map(|(section, _)| section).collect()
 }
 
-/// The first heading of any words that has this section's entries right under it.
-fn unnamed<'a>(
-    kind: SectionKind,
-    lines: &'a [Line<'a>],
-    taken: &[Section<'a>],
-    titled: &[Section<'a>],
-) -> Vec<Section<'a>> {
+/// Each heading, whatever its words, that has the content of `kind` right under it.
+pub fn by_content<'a>(kind: SectionKind, lines: &'a [Line<'a>]) -> impl Iterator<Item = Section<'a>> {
     let is_head = |line: &Line<'_>| line.level().is_some() && !has_leading_id(line.text());
-    let is_in = |sections: &[Section<'a>], at: usize, worst: TitleMatch| {
-        sections.binary_search_by_key(&at, |section| section.at).is_ok_and(|found| sections[found].title_match <= worst)
-    };
-    let mut taken = taken.to_vec();
-    taken.sort_by_key(|section| section.at);
-    let mut at = 0;
-    for run in lines.chunk_by(|_, next| !is_head(next)) {
-        let (head, under) = (&run[0], &run[1..]);
-        let is_free =
-            is_head(head) && !is_in(&taken, at, TitleMatch::ByContent) && !is_in(titled, at, TitleMatch::Exact);
-        let has_entries = || kind != SectionKind::Plan || !entries::<'D'>(under).is_empty();
-        if is_free && has_entries() && kind.has_content_in(under) {
-            return vec![Section { kind, title_match: TitleMatch::ByContent, head, at, lines: under }];
-        }
-        at += run.len();
-    }
-    Vec::new()
+    let mut next = 0;
+    lines.chunk_by(move |_, line| !is_head(line)).filter_map(move |run| {
+        let (at, head, lines) = (next, &run[0], &run[1..]);
+        next += run.len();
+        let section = Section { kind, title_match: TitleMatch::ByContent, head, at, lines };
+        (is_head(head) && kind.has_content_in(lines)).then_some(section)
+    })
 }
 
 #[cfg(test)]

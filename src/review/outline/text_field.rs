@@ -49,7 +49,14 @@ fn line_as_field<'a>(line: &Line<'a>, key: &str) -> Option<Field<'a>> {
     let text = Some(line.text()).filter(|_| line.is_statement())?;
     let label =
         || is_words(unlisted(text), key).then(|| Field { whole: text, value: &text[text.len()..], bare: false });
-    let field = Field::parse(text, key).or_else(label)?;
+    // A writer that cannot go back corrects a slip in place: `what_trigers_warn` → `what_triggers_warn`.
+    let corrected = || {
+        let (slip, rest) = unlisted(text).split_once(' ').filter(|(slip, _)| slip.contains('_'))?;
+        let rest = ["→", "->", "=>"].into_iter().find_map(|arrow| rest.strip_prefix(arrow))?;
+        let field = Field::parse(rest.trim_start(), key).filter(|_| !slip.ends_with(':'))?;
+        Some(Field { whole: text, bare: false, ..field })
+    };
+    let field = Field::parse(text, key).or_else(label).or_else(corrected)?;
     Some(if line.is_text() { field } else { Field { whole: line.raw, bare: false, ..field } })
 }
 

@@ -4,7 +4,7 @@ use super::PlanEntry;
 use crate::contract::{Contract, Dimension, DimensionId, Score};
 use crate::review::format;
 use crate::review::lint::Lint;
-use crate::review::outline::{EntryGroup, Outline, SectionKind, TextField, group_by_id, leading_id};
+use crate::review::outline::{Entry, EntryGroup, Outline, SectionKind, TextField, group_by_id, leading_id};
 use crate::text::{Level, Rule, Span, Spanned, fold, markup, words};
 
 const ID_KEY: &str = "dimension_id";
@@ -13,8 +13,15 @@ const KEYS: [&str; 5] =
 /// A shorter trigger rarely tells one score from the next.
 const SHORT_TRIGGER_WORDS: usize = 8;
 
-pub static RULES: &[&Rule] =
-    &[&MISSING_PLAN_ENTRY, &MISSING_PLAN_FIELD, &CONFLICTING_PLAN, &IDENTICAL_TRIGGERS, &NEEDLESS_PLAN, &SHORT_TRIGGER];
+pub static RULES: &[&Rule] = &[
+    &MISSING_PLAN_ENTRY,
+    &MISSING_PLAN_FIELD,
+    &CONFLICTING_PLAN,
+    &IDENTICAL_TRIGGERS,
+    &NEEDLESS_PLAN,
+    &SHORT_TRIGGER,
+    &NESTED_TRIGGERS,
+];
 
 static MISSING_PLAN_ENTRY: Rule = Rule {
     name: "missing-plan-entry",
@@ -79,6 +86,18 @@ static SHORT_TRIGGER: Rule = Rule {
     ars_tags: &["PHASE1-TRIGGER-ADVISORY"],
 };
 
+static NESTED_TRIGGERS: Rule = Rule {
+    name: "nested-triggers",
+    level: Level::Note,
+    why: "One trigger of a dimension contains another. No quote of the shorter one can then pass ARS's gate.",
+    wrong: "what_triggers_block: intervals are missing, and the abstract rests on them\n\
+            what_triggers_warn: intervals are missing",
+    right: "what_triggers_block: the abstract rests on an estimate of unknown precision\n\
+            what_triggers_warn: intervals are missing",
+    advice: "Nothing is required. A card that quotes the whole of the shorter trigger is read as meaning it.",
+    ars_tags: &[],
+};
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum PlanField {
     LookFor,
@@ -113,7 +132,11 @@ impl PlanField {
 pub fn read(lint: &mut Lint<'_>, outline: &Outline<'_>) -> Vec<PlanEntry> {
     let Some(section) = outline.first(SectionKind::Plan) else { return Vec::new() };
     let (contract, role) = (lint.context.contract, lint.context.role);
-    let groups = group_by_id(outline.entries::<'D'>(SectionKind::Plan));
+    let mut groups = group_by_id(outline.entries::<'D'>(SectionKind::Plan));
+    // A seat with one dimension may give its fields with no id, since they can belong to no other.
+    if let ([only], true) = (&contract.dimensions_of(role).collect::<Vec<_>>()[..], groups.is_empty()) {
+        groups = group_by_id([Entry::whole_section(only.id, section)]);
+    }
     let mut entries = Vec::new();
     for dimension in contract.dimensions_of(role) {
         match groups.get(&dimension.id) {
@@ -232,6 +255,11 @@ fn compare_triggers(lint: &mut Lint<'_>, entry: &PlanEntry) {
                 trigger.span,
                 format!("the {twin} and {score} triggers of {id} are the same"),
             );
+        } else if let Some((other, _)) =
+            seen.iter().find(|(_, other)| other.contains(&folded) || folded.contains(other))
+        {
+            let message = format!("of the {other} and {score} triggers of {id}, one contains the other");
+            lint.flag_span(&NESTED_TRIGGERS, trigger.span, message);
         } else if words::count(&folded) < SHORT_TRIGGER_WORDS {
             lint.flag_span(&SHORT_TRIGGER, trigger.span, format!("the {score} trigger of {id} has under eight words"));
         }

@@ -33,11 +33,12 @@ pub struct PlanEntry {
 }
 
 impl Plan {
-    pub fn read(document: &Document, context: Context<'_>) -> (Self, Vec<Finding>) {
+    /// `card_follows` says that the seat's card comes next in the same file.
+    pub fn read(document: &Document, context: Context<'_>, card_follows: bool) -> (Self, Vec<Finding>) {
         let page = Page::new(document);
         let mut lint = Lint::new(context, &page);
-        let before_tag = structure::before_tag(&mut lint);
-        let outline = Outline::of(before_tag);
+        let before_tag = structure::before_tag(&mut lint, card_follows);
+        let outline = Outline::of_plan(before_tag);
         format::surroundings(&mut lint);
         structure::sections(&mut lint, &outline, before_tag);
         paraphrase::check(&mut lint, &outline);

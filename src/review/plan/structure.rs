@@ -17,14 +17,14 @@ static INCOMPLETE_PLAN: Rule = Rule {
           signature: without it the answer may have been cut off.",
     wrong: "## Scoring Plan\n…",
     right: "## Contract Paraphrase\n…\n## Scoring Plan\n…\n[CONTRACT-ACKNOWLEDGED]",
-    advice: "Retry Phase 1. If the answer stops in the middle, raise the model's output limit first.",
+    advice: "Retry Phase 1.",
     ars_tags: &["PHASE1-GRAMMAR", "phase1_lint_failed"],
 };
 
 static LOOSE_TAG: Rule = Rule {
     name: "loose-tag",
     level: Level::Format,
-    why: "The closing tag is decorated, or is not the last line. Text after it is no part of the commitment.",
+    why: "The closing tag is decorated, is not the last line, or is missing above the seat's card. Text after it is no part of the commitment.",
     wrong: "`[CONTRACT-ACKNOWLEDGED]`\nLet me know when the paper is ready.",
     right: "[CONTRACT-ACKNOWLEDGED]",
     advice: "End the plan with the bare tag.",
@@ -55,7 +55,7 @@ pub fn is_tag(lines: &[Line<'_>], at: usize) -> Option<std::ops::Range<usize>> {
 }
 
 /// Checks the tag, and returns the lines that it closes.
-pub fn before_tag<'a>(lint: &mut Lint<'a>) -> &'a [Line<'a>] {
+pub fn before_tag<'a>(lint: &mut Lint<'a>, card_follows: bool) -> &'a [Line<'a>] {
     let (page, lines) = (lint.page, lint.page.lines.as_slice());
     let plan_at = lines
         .iter()
@@ -70,6 +70,9 @@ pub fn before_tag<'a>(lint: &mut Lint<'a>) -> &'a [Line<'a>] {
                 lines[tag.start].raw,
                 format!("`{TAG}` comes before the plan that it closes"),
             ),
+            None if card_follows => lint
+                .flag_span(&LOOSE_TAG, page.bottom(), format!("there is no `{TAG}` between the plan and its card"))
+                .mend(Span::at(page.bottom().end), format!("\n\n{TAG}")),
             None => lint.flag_span(&INCOMPLETE_PLAN, page.bottom(), format!("the plan does not end with `{TAG}`")),
         };
         return lines;
@@ -92,7 +95,12 @@ pub fn sections(lint: &mut Lint<'_>, outline: &Outline<'_>, lines: &[Line<'_>]) 
     format::section_headings(lint, outline.sections.iter().filter(|section| section.kind.is_of_plan()));
     let [paraphrase, plan] = [SectionKind::Paraphrase, SectionKind::Plan].map(|kind| {
         if outline.first(kind).is_none() {
-            lint.flag_span(&INCOMPLETE_PLAN, lint.page.top(), format!("`{}` is missing", kind.heading()));
+            let finding = lint.flag_span(&INCOMPLETE_PLAN, lint.page.top(), format!("`{}` is missing", kind.heading()));
+            if kind == SectionKind::Paraphrase && outline.first(SectionKind::Plan).is_some() {
+                finding.advise(
+                    "If the start of the answer was left out when it was saved, put it back. Otherwise retry Phase 1.",
+                );
+            }
         }
         outline.first(kind)
     });

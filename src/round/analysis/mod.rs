@@ -1,9 +1,11 @@
 //! Questions about a contract that no single round answers, and about rounds that did not happen.
 
 mod patterns;
+mod possible;
 mod reach;
 mod what_if;
 
+pub use possible::Possible;
 pub use what_if::WhatIf;
 
 use super::{Matrix, Outcome};

@@ -6,6 +6,9 @@ use super::reach::{Choice, End, ends};
 use crate::contract::{Clause, Condition, Contract, Score};
 use crate::round::{Cell, Matrix, Tally};
 
+/// About how many counter updates the analysis of a contract may make.
+const WORK: usize = 40_000_000;
+
 pub struct Patterns<'a> {
     /// For each pattern, mildest first, whether each condition fires.
     pub fired: Vec<Vec<bool>>,
@@ -23,7 +26,7 @@ pub fn search(contract: &Contract) -> Patterns<'_> {
     if contract.is_role_scoped() { by_dimension(contract) } else { by_seat(contract) }
 }
 
-fn clauses(contract: &Contract) -> impl Iterator<Item = (&Condition, &Clause)> {
+pub(super) fn clauses(contract: &Contract) -> impl Iterator<Item = (&Condition, &Clause)> {
     contract
         .conditions
         .iter()
@@ -31,9 +34,9 @@ fn clauses(contract: &Contract) -> impl Iterator<Item = (&Condition, &Clause)> {
 }
 
 /// Walks the dimensions with one counter for each clause. Each end says which expressions hold.
-fn across_dimensions(contract: &Contract, steps: &[Vec<Choice>]) -> (Vec<End>, bool) {
+pub(super) fn across_dimensions(contract: &Contract, steps: &[Vec<Choice>], work: usize) -> (Vec<End>, bool) {
     let thresholds: Vec<usize> = clauses(contract).map(|(_, clause)| clause.needed()).collect();
-    let (mut found, exhaustive) = ends(&steps.iter().map(Vec::as_slice).collect::<Vec<_>>(), &thresholds);
+    let (mut found, exhaustive) = ends(&steps.iter().map(Vec::as_slice).collect::<Vec<_>>(), &thresholds, work);
     for end in &mut found {
         let mut met = end.met.iter();
         let holds = |condition: &Condition| {
@@ -46,24 +49,34 @@ fn across_dimensions(contract: &Contract, steps: &[Vec<Choice>]) -> (Vec<End>, b
     (found, exhaustive)
 }
 
+/// Generation 1: what it does to each clause's counter when one seat gives `dimension` this score.
+pub(super) fn seat_choice(contract: &Contract, dimension: usize, score: Score) -> Choice {
+    let hit = |(_, clause): (_, &Clause)| clause.accepts(Some(score)) && clause.covers(dimension);
+    Choice { hits: clauses(contract).map(hit).collect(), cost: score as usize }
+}
+
+/// Generation 2: the same, when the seats of `dimension` give it the scores in `column`.
+pub(super) fn column_hits(contract: &Contract, dimension: usize, column: &[Score]) -> Vec<bool> {
+    let hit = |(condition, clause): (&Condition, &Clause)| {
+        clause.covers(dimension) && Tally::on_dimension(contract, condition, clause, column.iter().copied()).is_met()
+    };
+    clauses(contract).map(hit).collect()
+}
+
+/// Generation 1: how many seats each condition needs.
+pub(super) fn seat_thresholds(contract: &Contract) -> Vec<usize> {
+    let seats = contract.seats.len();
+    contract.conditions.iter().map(|condition| condition.quantifier.threshold(seats, contract.generation)).collect()
+}
+
 /// Generation 1: first the distinct things that one seat can do, then what a panel of them can.
 fn by_seat(contract: &Contract) -> Patterns<'_> {
-    let step = |(at, dimension)| {
-        let choice = |score: &Score| Choice {
-            hits: clauses(contract)
-                .map(|(_, clause)| clause.accepts(Some(*score)) && clause.dimensions.binary_search(&at).is_ok())
-                .collect(),
-            cost: *score as usize,
-        };
-        contract.scale(dimension).iter().map(choice).collect()
-    };
-    let (rows, all_rows) =
-        across_dimensions(contract, &contract.dimensions.iter().enumerate().map(step).collect::<Vec<_>>());
+    let step =
+        |(at, dimension)| contract.scale(dimension).iter().map(|score| seat_choice(contract, at, *score)).collect();
+    let steps: Vec<Vec<Choice>> = contract.dimensions.iter().enumerate().map(step).collect();
+    let (rows, all_rows) = across_dimensions(contract, &steps, WORK);
     let choices: Vec<Choice> = rows.iter().map(|row| Choice { hits: row.met.clone(), cost: row.cost }).collect();
-    let seats = contract.seats.len();
-    let thresholds: Vec<usize> =
-        contract.conditions.iter().map(|c| c.quantifier.threshold(seats, contract.generation)).collect();
-    let (panels, all_panels) = ends(&vec![choices.as_slice(); seats], &thresholds);
+    let (panels, all_panels) = ends(&vec![choices.as_slice(); contract.seats.len()], &seat_thresholds(contract), WORK);
     let fired = panels.iter().map(|panel| panel.met.clone()).collect();
     let witness = move |pattern: usize| {
         Matrix::from_fn(contract, |cell| {
@@ -82,11 +95,7 @@ fn by_dimension(contract: &Contract) -> Patterns<'_> {
         let (mut choices, mut kept, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
         let seats = seats_of(at).count();
         for column in columns_of(contract.scale(dimension), seats) {
-            let hit = |(condition, clause): (&Condition, &Clause)| {
-                clause.dimensions.binary_search(&at).is_ok()
-                    && Tally::on_dimension(contract, condition, clause, column.iter().copied()).is_met()
-            };
-            let hits: Vec<bool> = clauses(contract).map(hit).collect();
+            let hits = column_hits(contract, at, &column);
             if seen.insert(hits.clone()) {
                 choices.push(Choice { hits, cost: cost(&column, seats) });
                 kept.push(column);
@@ -95,7 +104,7 @@ fn by_dimension(contract: &Contract) -> Patterns<'_> {
         steps.push(choices);
         columns.push(kept);
     }
-    let (panels, exhaustive) = across_dimensions(contract, &steps);
+    let (panels, exhaustive) = across_dimensions(contract, &steps, WORK);
     let fired = panels.iter().map(|panel| panel.met.clone()).collect();
     let witness = move |pattern: usize| {
         Matrix::from_fn(contract, |cell: Cell| {

@@ -6,8 +6,6 @@
 
 use rustc_hash::FxHashMap;
 
-/// About how many counter updates one search may make.
-const WORK: usize = 40_000_000;
 /// The value of a counter that can no longer reach its threshold.
 const LOST: u8 = u8::MAX;
 
@@ -34,12 +32,13 @@ struct Partial {
 }
 
 /// Returns the distinct ends, cheapest first, and whether none was dropped for lack of time.
-pub fn ends(steps: &[&[Choice]], thresholds: &[usize]) -> (Vec<End>, bool) {
+/// `work` is about how many counter updates the search may make.
+pub fn ends(steps: &[&[Choice]], thresholds: &[usize], work: usize) -> (Vec<End>, bool) {
     let can_hit = |step: &[Choice], counter: usize| step.iter().any(|choice| choice.hits[counter]);
     let mut left: Vec<usize> =
         (0..thresholds.len()).map(|at| steps.iter().filter(|step| can_hit(step, at)).count()).collect();
     let choices: usize = steps.iter().map(|step| step.len()).sum();
-    let width = (WORK / (choices.max(1) * (thresholds.len() + steps.len() + 64))).max(2);
+    let width = (work / (choices.max(1) * (thresholds.len() + steps.len() + 64))).max(2);
     let mut partials = vec![Partial { counters: vec![0; thresholds.len()], cost: 0, picks: Vec::new() }];
     let mut exhaustive = true;
     for step in steps {

@@ -6,9 +6,9 @@ mod sync;
 use std::io::{Read, Seek, Write};
 
 pub use event::{Entry, Event, Verdict, line, now};
-pub use sync::{Settled, sync};
+pub use sync::{Settled, begin, sync};
 
-use super::load::Loader;
+use super::loader::Loader;
 use super::read::{Limit, ReadError};
 use super::{AUDIT_FILE, Error, Purpose, Session, write};
 use crate::round::{AttemptId, Logged, Record};
@@ -88,15 +88,6 @@ fn record(entries: &[Entry]) -> Record {
         }
     }
     record
-}
-
-/// Gives the folder a log if it has none, and puts the round as it stands on the record.
-pub fn begin(session: &Session) -> Result<(), Error> {
-    if !has_log(session) {
-        write::open_in_place(session.folder(), AUDIT_FILE, true)?;
-        sync(session, &session.load(), Settled::Quiet)?;
-    }
-    Ok(())
 }
 
 /// Adds one event, if the folder has a log.

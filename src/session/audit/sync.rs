@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
-use super::{Entry, Event, Verdict, extend};
+use super::{Entry, Event, Verdict, extend, has_log};
 use crate::contract::Role;
 use crate::review::plan;
 use crate::round::{Attempt, AttemptId, Held, Phase, Round, Standing, State, digest};
-use crate::session::{Error, Session, Snapshot};
+use crate::session::{Error, Session, Snapshot, write};
 
 /// How long a file must be still before it is logged, when it passes or looks finished.
 const SHORT_QUIET: Duration = Duration::from_secs(2);
@@ -19,6 +19,15 @@ pub enum Settled {
     Quiet,
     Seat(Role),
     All,
+}
+
+/// Gives the folder a log if it has none, and puts the round as it stands on the record.
+pub fn begin(session: &Session) -> Result<(), Error> {
+    if !has_log(session) {
+        write::open_in_place(session.folder(), crate::session::AUDIT_FILE, true)?;
+        sync(session, &session.load(), Settled::Quiet)?;
+    }
+    Ok(())
 }
 
 /// Logs what is missing, if the folder has a log. Returns how long until more will have settled.

@@ -1,8 +1,8 @@
-//! A folder whose files have the canonical names. Every other file is ignored.
+//! A folder whose files have the canonical names. No other file is an attempt.
 
-use super::{IGNORED_FILE, Listing, names};
+use super::{IGNORED_FILE, Listing, letters, loose, names};
 use crate::round::AttemptId;
-use crate::session::load::Loader;
+use crate::session::loader::Loader;
 use crate::session::read::{Limit, ReadError};
 use crate::text::Document;
 
@@ -35,7 +35,15 @@ pub fn gather(loader: &mut Loader<'_>, listing: &Listing) {
         .into_iter()
         .rev()
         .find_map(|(_, name)| loader.read(name, Limit::DOCUMENT).filter(|source| !source.is_blank()));
-    if let Some(source) = last {
-        loader.synthesis(Document::whole(source));
-    }
+    // Beside a canonical synthesis, only a name can make another file worth a mention.
+    let has_synthesis = last.is_some();
+    let is_other = |name: &&String| {
+        let is_known = AttemptId::from_file_name(name).is_some() || names::synthesis_number(name).is_some();
+        !is_known && !names::may_be_paper(name) && (!has_synthesis || names::says_synthesis(name))
+    };
+    let others = loose::text_files(loader.session.folder(), listing, false);
+    let others = others.iter().filter(is_other).filter_map(|name| loader.try_read(name, Limit::DOCUMENT).ok());
+    let found = last.map(Document::whole).into_iter().chain(others.filter_map(|source| letters::letter_in(&source)));
+    let found = found.collect();
+    letters::choose(loader, found);
 }

@@ -1,23 +1,24 @@
 //! Which files make up a round, and what each is for.
 
 mod canonical;
+mod letters;
 mod listing;
 mod loose;
 mod names;
 
-use std::fmt;
 use std::path::Path;
 
+pub use letters::OWN_TITLES;
 pub use listing::Listing;
-pub use names::is_part_folder;
 
-use super::load::Loader;
+use super::loader::{Loader, Purpose};
 use super::read::{self, Limit, ReadError};
 use super::{AUDIT_FILE, CONTRACT_FILE, METADATA_FILE};
 use crate::round::AttemptId;
+use crate::text::words::listed;
 use crate::text::{Document, Finding, Level, Place, Rule, Span};
 
-pub static RULES: &[&Rule] = &[&NO_ROUND, &ATTEMPT_CLASH, &IGNORED_FILE];
+pub static RULES: &[&Rule] = &[&NO_ROUND, &NO_SCORES, &ATTEMPT_CLASH, &IGNORED_FILE];
 
 static NO_ROUND: Rule = Rule {
     name: "no-round",
@@ -28,6 +29,17 @@ static NO_ROUND: Rule = Rule {
     right: "paneldesk check ~/papers/basil/round-1",
     advice: "Name one round's folder or file. `paneldesk PATH` and `paneldesk stats PATH` take a folder of rounds, \
              and `paneldesk new` starts one.",
+    ars_tags: &[],
+};
+
+static NO_SCORES: Rule = Rule {
+    name: "no-scores",
+    level: Level::Violation,
+    why: "The folder has reports from the seats, but no score that can be read. A score is pass, warn or block, \
+          under the id of one of the contract's dimensions. A rating or a recommendation is not one.",
+    wrong: "Rigour: 7/10. I recommend a major revision.",
+    right: "### D1: methodology_rigor\nscore: warn",
+    advice: "These reviews were not written under a sprint contract. `paneldesk new` starts a round that is.",
     ars_tags: &[],
 };
 
@@ -60,36 +72,6 @@ pub enum Layout {
     Loose,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Purpose {
-    Contract,
-    Metadata,
-    Paper,
-    Attempt(AttemptId),
-    Synthesis,
-    Log,
-}
-
-impl fmt::Display for Purpose {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Contract => f.pad("contract"),
-            Self::Metadata => f.pad("metadata"),
-            Self::Paper => f.pad("paper"),
-            Self::Attempt(id) => f.pad(&format!("{} {} a{}", id.role, id.phase.noun(), id.number)),
-            Self::Synthesis => f.pad("synthesis"),
-            Self::Log => f.pad("audit log"),
-        }
-    }
-}
-
-/// A file, or a part of one, and what it was taken for.
-#[derive(Debug, Clone)]
-pub struct Taken {
-    pub place: Place,
-    pub purpose: Purpose,
-}
-
 /// What is left to read once the attempts and the synthesis are in.
 pub(super) struct Gathered {
     pub layout: Layout,
@@ -114,19 +96,24 @@ pub(super) fn gather(loader: &mut Loader<'_>) -> Option<Gathered> {
         only.as_deref().is_none_or(|name| name == CONTRACT_FILE || AttemptId::from_file_name(name).is_some());
     let contracts = contracts(session.folder(), &listing);
 
-    let layout = if is_whole_folder && listing.files.iter().any(|name| AttemptId::from_file_name(name).is_some()) {
-        canonical::gather(loader, &listing);
-        Layout::Canonical
-    } else {
-        match only.filter(|_| !is_whole_folder) {
-            Some(name) => loose::gather(loader, &[name], true),
-            None if is_begun(&listing) => canonical::gather(loader, &listing),
-            None => loose::gather(loader, &loose::candidates(session.folder(), &listing, !contracts.is_empty()), false),
+    let is_canonical = is_begun(&listing) || listing.files.iter().any(|name| AttemptId::from_file_name(name).is_some());
+    let mut loose_files = Vec::new();
+    match only.filter(|_| !is_whole_folder) {
+        Some(name) => loose::gather(loader, &[name], true),
+        None if is_canonical => canonical::gather(loader, &listing),
+        None => {
+            loose_files = loose::text_files(session.folder(), &listing, !contracts.is_empty());
+            loose::gather(loader, &loose_files, false);
         }
-        if loader.inputs.attempts.is_empty() { Layout::Canonical } else { Layout::Loose }
-    };
+    }
+    let has_attempts = !loader.inputs.attempts.is_empty();
     let has_contract = is_whole_folder && (!contracts.is_empty() || session.options.contract.is_some());
-    if loader.inputs.attempts.is_empty() && !has_contract {
+    let reporting = loose::seats_with_reports(&loose_files);
+    if !has_attempts && reporting.len() > 1 {
+        let message = format!("there are reports from {}, but no score can be read in any of them", listed(reporting));
+        loader.flag(&NO_SCORES, &shown, message);
+    }
+    if !has_attempts && !has_contract {
         if loader.inputs.findings.iter().all(|finding| finding.level() != Level::Violation) {
             let message = "found no round here: looked for contract.json, for names like eic.phase1.a1.md, and for \
                            Markdown with a `## Scoring Plan` or `## Dimension Scores` and a seat's name";
@@ -134,14 +121,41 @@ pub(super) fn gather(loader: &mut Loader<'_>) -> Option<Gathered> {
         }
         return None;
     }
-    let paper = names::paper(&listing.files, layout == Layout::Loose)
-        .filter(|name| loader.files.iter().all(|taken| taken.place.file() != *name));
-    if let (None, None, Some(name)) = (paper, &session.options.paper, names::unconverted_paper(&listing.files))
-        && let Err(cause) = loader.try_read(name, Limit::LARGE)
-    {
-        loader.flag(&IGNORED_FILE, name, format!("{name} is not read: {cause}"));
+    let layout = if has_attempts && !(is_canonical && is_whole_folder) { Layout::Loose } else { Layout::Canonical };
+    Some(Gathered { layout, contracts, paper: paper(loader, &listing), has_metadata: listing.has(METADATA_FILE) })
+}
+
+/// The file that is called the paper. Any other that could be is offered to the person.
+fn paper(loader: &mut Loader<'_>, listing: &Listing) -> Option<String> {
+    let mut files = [listing.files.clone(), in_harness_folders(loader.session.folder(), listing)].concat();
+    files.retain(|name| !loader.has_taken(name));
+    let called = names::papers(&files);
+    let taken = called.first().cloned();
+    if called.len() > 1 {
+        let is_canonical = |name: &&String| name.starts_with("paper.");
+        loader.offer(Purpose::Paper, called.clone(), called.iter().filter(is_canonical).count() == 1);
+    } else if called.is_empty() {
+        files.retain(|name| names::may_be_paper(name));
+        if !files.is_empty() {
+            loader.inputs.manuscripts.clone_from(&files);
+            loader.offer(Purpose::Paper, files, false);
+        }
     }
-    Some(Gathered { layout, contracts, paper: paper.map(str::to_owned), has_metadata: listing.has(METADATA_FILE) })
+    taken
+}
+
+fn in_harness_folders(folder: &Path, listing: &Listing) -> Vec<String> {
+    let present = listing.folders.iter().filter(|name| names::HARNESS_FOLDERS.contains(&name.as_str()));
+    let files_of = |name: &String| {
+        let inner = Listing::of(&folder.join(name)).unwrap_or_default();
+        inner.files.iter().map(|file| format!("{name}/{file}")).collect::<Vec<_>>()
+    };
+    present.flat_map(files_of).collect()
+}
+
+/// Whether a subfolder of a round belongs to that round, and so is not a further one.
+pub fn is_own_folder(name: &str) -> bool {
+    names::is_part_folder(name) || names::is_archive_folder(name)
 }
 
 /// A folder that `new` has made holds canonical files only, even before it has any.
@@ -149,7 +163,7 @@ fn is_begun(listing: &Listing) -> bool {
     [AUDIT_FILE, CONTRACT_FILE, METADATA_FILE].iter().all(|name| listing.has(name))
 }
 
-/// `contract.json`, or else every JSON file with a `contract_id` at its top level.
+/// `contract.json`, or else every JSON file that has a contract's shape.
 fn contracts(folder: &Path, listing: &Listing) -> Vec<String> {
     if listing.has(CONTRACT_FILE) || listing.folders.iter().any(|name| name == CONTRACT_FILE) {
         return vec![CONTRACT_FILE.to_owned()];
@@ -157,18 +171,21 @@ fn contracts(folder: &Path, listing: &Listing) -> Vec<String> {
     let is_contract = |name: &&String| {
         let Ok(source) = read::source(&folder.join(name), name, Limit::DOCUMENT) else { return false };
         // A contract that does not parse must be reported, not replaced by a stock one.
-        source.text.contains("\"contract_id\"")
-            && serde_json::from_str::<serde_json::Value>(&source.text).map_or(true, |json| {
-                json.get("contract_id").is_some()
-                    && ["acceptance_dimensions", "failure_conditions"].iter().any(|key| json.get(key).is_some())
-            })
+        source.text.contains("\"acceptance_dimensions\"")
+            && serde_json::from_str::<serde_json::Value>(&source.text)
+                .map_or(true, |json| json["acceptance_dimensions"].get(0).is_some_and(serde_json::Value::is_object))
     };
-    listing.files.iter().filter(|name| names::has_extension(name, &["json"])).filter(is_contract).cloned().collect()
+    let among = |files: &[String]| -> Vec<String> {
+        files.iter().filter(|name| names::has_extension(name, &["json"])).filter(is_contract).cloned().collect()
+    };
+    let found = among(&listing.files);
+    // The harness gives each phase a copy of the one contract.
+    if found.is_empty() { among(&in_harness_folders(folder, listing)).into_iter().take(1).collect() } else { found }
 }
 
 /// Whether a folder is itself a round.
 pub fn holds_round(folder: &Path, listing: &Listing) -> bool {
-    let has_subfolders = listing.folders.iter().any(|name| name != super::HISTORY_FOLDER && !is_part_folder(name));
+    let has_subfolders = listing.folders.iter().any(|name| !is_own_folder(name));
     listing.files.iter().any(|name| AttemptId::from_file_name(name).is_some())
         || (listing.has(CONTRACT_FILE) && (!has_subfolders || is_begun(listing)))
         || loose::holds_attempt(folder, listing, listing.has(CONTRACT_FILE))
@@ -199,6 +216,7 @@ impl Loader<'_> {
                     describe(&document),
                     Purpose::Attempt(id)
                 );
+                self.inputs.contested.push(id);
                 self.inputs.findings.push(Finding::new(
                     &ATTEMPT_CLASH,
                     Place::new(&document.source, Span::at(document.span.start)),
@@ -207,10 +225,5 @@ impl Loader<'_> {
             }
             None => _ = self.inputs.attempts.insert(id, document),
         }
-    }
-
-    fn synthesis(&mut self, document: Document) {
-        self.take(&document.source, document.span, Purpose::Synthesis);
-        self.inputs.synthesis = Some(document);
     }
 }

@@ -20,6 +20,7 @@ impl App {
         } else if self.waiting.is_some()
             && is_quit
             && self.editor.is_none()
+            && self.form.is_none()
             && self.typed_ahead.is_empty()
             && !self.query.is_typing
         {
@@ -30,7 +31,7 @@ impl App {
             self.arrange();
             match input {
                 Event::Key(key) => self.key(key),
-                Event::Mouse(mouse) if self.dialog.is_none() => self.mouse(mouse),
+                Event::Mouse(mouse) if self.dialog.is_none() && self.form.is_none() => self.mouse(mouse),
                 Event::Paste(text) => self.paste(&text),
                 _ => {}
             }
@@ -45,6 +46,9 @@ impl App {
     pub fn scopes(&self) -> Vec<Scope> {
         if self.editor.is_some() {
             return vec![Scope::Editor];
+        }
+        if self.form.is_some() {
+            return vec![Scope::Form];
         }
         let mut scopes = Vec::new();
         let is_list = self.shows_list();
@@ -76,6 +80,7 @@ impl App {
         match (keys::action(&self.scopes(), &name), key.code) {
             (Some(action), _) => self.act(action, &name),
             (None, _) if self.editor.is_some() => self.edit_with(|editor| editor.key(key)),
+            (None, _) if let Some(form) = &mut self.form => form.key(key),
             (None, KeyCode::Backspace) if self.query.is_typing => self.retype(|text| _ = text.pop()),
             (None, KeyCode::Char(c))
                 if (self.query.is_typing || is_list) && (key.modifiers - KeyModifiers::SHIFT).is_empty() =>
@@ -96,6 +101,8 @@ impl App {
                 editor.paste(text);
                 true
             });
+        } else if let Some(form) = &mut self.form {
+            form.paste(text);
         } else if self.query.is_typing || self.bench.is_none() {
             self.retype(|query| query.extend(one_line(text).chars().take(200)));
         } else {
@@ -134,6 +141,8 @@ impl App {
         match action {
             Action::Suspend => self.effects.push(Effect::Suspend),
             _ if self.editor.is_some() => self.act_in_editor(action),
+            _ if self.form.is_some() => self.act_in_form(action),
+            Action::Choose => self.choose_files(),
             Action::Quit => self.quit(),
             Action::Help if self.overlay.is_some() => self.overlay = None,
             Action::Help => self.cover(pages::help(), Purpose::Help),

@@ -3,6 +3,7 @@
 mod acting;
 mod dialog;
 mod editing;
+mod forms;
 mod input;
 
 use std::collections::VecDeque;
@@ -15,6 +16,7 @@ use super::Settings;
 use super::bench::{Bench, Remark};
 use super::editor::Editor;
 use super::event::{Effect, Event, Loaded};
+use super::form::Form;
 use super::layout::Frame;
 use super::list::RoundList;
 use super::sheet::Viewer;
@@ -52,6 +54,7 @@ pub struct App {
     pub bench: Option<Bench>,
     pub overlay: Option<Overlay>,
     pub editor: Option<Editor>,
+    pub form: Option<Form<forms::Task>>,
     pub dialog: Option<Dialog>,
     pub query: Query,
     pub remark: Option<Remark>,
@@ -82,6 +85,7 @@ impl App {
             bench: None,
             overlay: None,
             editor: None,
+            form: None,
             dialog: None,
             query: Query::default(),
             remark: None,
@@ -146,10 +150,8 @@ impl App {
 
     /// Gives every pane its place. It comes before each draw, and before input that may need sizes.
     pub fn arrange(&mut self) {
-        let caveats = self
-            .bench
-            .as_ref()
-            .map_or(0, |bench| bench.verdict.caveats.len() + usize::from(bench.hypothesis.is_some()));
+        let caveats =
+            self.bench.as_ref().map_or(0, |bench| bench.banners().len() + usize::from(bench.hypothesis.is_some()));
         self.frame = Frame::of(self.screen, self.bench.is_some(), caveats);
         let body = self.frame.body;
         match (&mut self.bench, &mut self.list) {
@@ -204,5 +206,6 @@ impl App {
             .as_ref()
             .filter(|editor| editor.is_dirty())
             .map(|editor| (editor.target.base.name.clone(), editor.text()))
+            .or_else(|| Some(("note.txt".to_owned(), self.form.as_ref()?.typed()?)))
     }
 }

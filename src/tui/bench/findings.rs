@@ -82,6 +82,11 @@ impl Bench {
         None
     }
 
+    /// Whether `fix` can do anything for the selected finding.
+    pub(super) fn has_fixable_finding(&self) -> bool {
+        self.round().ranked_findings().get(self.finding).is_some_and(|listed| !listed.finding.edits.is_empty())
+    }
+
     pub(super) fn explain(&mut self) {
         self.explanation = (self.round().findings().count() > 0).then(Viewer::default);
         self.zoom = false;

@@ -2,6 +2,7 @@
 
 mod areas;
 mod attempts;
+mod banners;
 mod cells;
 mod changes;
 mod findings;
@@ -16,6 +17,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 pub use areas::{Areas, CELL_WIDTH, Grid};
+pub use banners::Banner;
 pub use tabs::Tab;
 pub use what_if::Hypothesis;
 
@@ -202,6 +204,7 @@ impl Bench {
             (self.tab == Tab::Contract).then_some(Scope::Contract),
             (is_due && self.round().state == State::InProgress).then_some(Scope::Due),
             Some(of_pane),
+            self.has_fixable_finding().then_some(Scope::Fixable),
             Some(Scope::Round),
         ];
         scopes.into_iter().flatten().collect()

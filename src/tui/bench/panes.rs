@@ -111,7 +111,7 @@ impl Bench {
                 Sheet::remark(
                     name,
                     &about
-                        .map(|listed| format!("{}\n\n{}\n\n", listed.finding.message, listed.finding.rule.advice))
+                        .map(|listed| format!("{}\n\n{}\n\n", listed.finding.message, listed.finding.advice()))
                         .collect::<String>(),
                 )
             }

@@ -21,7 +21,7 @@ impl Bench {
         if self.hypothesis.take().is_some() {
             return None;
         }
-        let Some(contract) = self.contract() else {
+        let Some(contract) = self.contract().filter(|contract| contract.can_decide()) else {
             return Some((Tone::Caution, "what-if needs a valid contract".to_owned()));
         };
         self.show_tab(Tab::Round);
@@ -66,7 +66,11 @@ impl Bench {
 
     /// Works the hypothesis out again, and selects the condition that now decides.
     pub(super) fn suppose(&mut self) {
-        let (Some(what_if), Some(contract)) = (self.hypothesis.take(), self.contract()) else { return };
+        let (Some(what_if), Some(contract)) =
+            (self.hypothesis.take(), self.contract().filter(|contract| contract.can_decide()))
+        else {
+            return;
+        };
         let result = WhatIf::of(self.round(), &contract, &what_if.changes);
         self.condition = result.outcome.deciding.unwrap_or(self.condition);
         self.hypothesis =

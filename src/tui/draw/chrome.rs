@@ -1,15 +1,15 @@
 //! What frames every screen: the verdict, the tabs, the footer and any question.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Margin, Rect};
-use ratatui::widgets::{Block, BorderType, Clear, Widget};
+use ratatui::layout::Rect;
+use ratatui::widgets::{Clear, Widget};
 
 use super::pen::{self, Row};
 use crate::summary::{Tone, Verdict};
 use crate::text::printable;
 use crate::text::words::counted;
 use crate::tui::app::{App, Dialog};
-use crate::tui::bench::{Bench, Tab};
+use crate::tui::bench::{Banner, Bench, Tab};
 use crate::tui::keys::{self, Scope};
 use crate::tui::layout::size;
 use crate::tui::sheet::wrap;
@@ -90,10 +90,9 @@ fn verdicts(bench: &Bench, header: Rect, caveats: Rect, buffer: &mut Buffer) {
         .filter(|id| title.len() + id.len() <= room);
     let name = Row::of(theme::BOLD, format!(" {} ", pen::tail(&title, room)));
     name.then(main).draw_beside(&Row::of(theme::DIM, id.unwrap_or_default()), buffer, header);
-    for caveat in &bench.verdict.caveats {
-        let lead = if caveat.has_findings { " n shows " } else { "" };
-        rows.push([Row::of(theme::tone(caveat.tone), format!(" ! {}", caveat.full)), Row::of(theme::KEY, lead)]);
-    }
+    rows.extend(bench.banners().into_iter().map(|Banner { tone, text, keys }| {
+        [Row::of(theme::tone(tone), format!(" {text}")), Row::of(theme::KEY, keys)]
+    }));
     for (index, [text, lead]) in rows.iter().enumerate() {
         text.draw_beside(lead, buffer, pen::row(caveats, index));
     }
@@ -147,9 +146,8 @@ fn hints(scopes: &[Scope], width: usize) -> Row {
 }
 
 pub fn dialog(dialog: &Dialog, body: Rect, buffer: &mut Buffer) {
-    let (width, question) = (body.width.min(66), printable(&dialog.question()));
-    let asked = wrap::rows(&question, usize::from(width).saturating_sub(4).max(2));
-    let mut rows: Vec<Row> = asked.iter().map(|row| Row::of(theme::BOLD, row.of(&question).trim_end())).collect();
+    const WIDTH: u16 = 66;
+    let mut rows = pen::wrapped(theme::BOLD, &dialog.question(), usize::from(body.width.min(WIDTH).saturating_sub(4)));
     rows.push(Row::default());
     rows.extend(
         dialog
@@ -157,9 +155,6 @@ pub fn dialog(dialog: &Dialog, body: Rect, buffer: &mut Buffer) {
             .iter()
             .map(|(key, words, _)| Row::of(theme::KEY, format!("{key:<5}")).and(theme::PLAIN, words)),
     );
-    let height = (size(rows.len()) + 2).min(body.height);
-    let area = Rect::new(body.x + (body.width - width) / 2, body.y + (body.height - height) / 2, width, height);
-    Clear.render(area, buffer);
-    Block::bordered().border_type(BorderType::Rounded).border_style(theme::tone(Tone::Caution)).render(area, buffer);
-    rows.iter().enumerate().for_each(|(index, row)| row.draw(buffer, pen::row(area.inner(Margin::new(2, 1)), index)));
+    let area = pen::popup(buffer, body, WIDTH, rows.len(), "");
+    rows.iter().enumerate().for_each(|(index, row)| row.draw(buffer, pen::row(area, index)));
 }

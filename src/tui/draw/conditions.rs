@@ -12,8 +12,9 @@ pub fn draw(bench: &Bench, contract: &Contract, buffer: &mut Buffer) {
     let (pane, focused) = (bench.areas.conditions, bench.focus == Pane::Conditions);
     let (outcome, tallies) = match &bench.hypothesis {
         Some(what_if) => (Some(&what_if.result.outcome), &what_if.result.tallies),
-        None => (bench.round().outcome(), &bench.round().tallies),
+        None => (bench.round().fired(), &bench.round().tallies),
     };
+    let decides = bench.hypothesis.is_some() || bench.round().outcome().is_some();
     let title = if outcome.is_some() { "Conditions" } else { "Conditions so far" };
     pen::title(buffer, pane, focused, title, &pen::position(pane, bench.condition, tallies.len()));
     let actions = contract.conditions.iter().map(|condition| condition.action.to_string().len()).max().unwrap_or(0);
@@ -21,7 +22,7 @@ pub fn draw(bench: &Bench, contract: &Contract, buffer: &mut Buffer) {
         let (condition, tally) = (&contract.conditions[at], tallies[at]);
         let fired = theme::tone(Tone::of_decision(condition.action)).patch(theme::BOLD);
         let (sign, word, style) = match outcome {
-            Some(outcome) if outcome.deciding == Some(at) => ("▶", "DECIDES", fired),
+            Some(outcome) if outcome.deciding == Some(at) && decides => ("▶", "DECIDES", fired),
             Some(outcome) if outcome.fired[at] => ("●", "fired", fired),
             _ => (" ", "", theme::DIM),
         };

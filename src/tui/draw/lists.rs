@@ -131,6 +131,8 @@ pub fn rounds(list: &RoundList, buffer: &mut Buffer) {
         let caveats = listed(verdict.caveats.iter().map(|caveat| caveat.brief));
         let row = row.and(theme::tone(verdict.tone).patch(theme::BOLD), verdict.label);
         let caveats = if caveats.is_empty() { caveats } else { format!(" ({caveats})") };
+        let row =
+            row.and(theme::PLAIN, verdict.possible.as_ref().map_or(String::new(), |text| format!(", {};", text.brief)));
         let reason = format!(" {}", verdict.reason);
         // "By default" is part of the decision, so it comes before any caveat.
         if *by_default {

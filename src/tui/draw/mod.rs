@@ -4,6 +4,7 @@ mod chrome;
 mod conditions;
 mod detail;
 mod editor;
+mod form;
 mod lists;
 mod matrix;
 mod pen;
@@ -31,6 +32,7 @@ pub fn draw(app: &App, buffer: &mut Buffer, colour: bool) {
         }
         _ => {}
     }
+    app.form.iter().for_each(|form| form::draw(form, app.frame.body, buffer));
     chrome::footer(app, buffer);
     if let Some(dialog) = &app.dialog {
         chrome::dialog(dialog, app.frame.body, buffer);

@@ -3,14 +3,15 @@
 use std::fmt::Display;
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+use ratatui::layout::{Margin, Rect};
 use ratatui::style::Style;
 use ratatui::text::Span;
+use ratatui::widgets::{Block, BorderType, Clear, Widget};
 use unicode_width::UnicodeWidthStr;
 
 use crate::text::printable;
 use crate::tui::layout::{first_visible, inner, size};
-use crate::tui::sheet::wrap::graphemes;
+use crate::tui::sheet::wrap::{self, graphemes};
 use crate::tui::theme;
 
 /// No row is wider than this many bytes, so nothing beyond is looked at.
@@ -115,6 +116,24 @@ pub fn title(buffer: &mut Buffer, pane: Rect, focused: bool, text: impl Display,
     let fits = !right.is_empty() && label.width() + right.width() + 3 <= usize::from(pane.width);
     let right = if fits { Row::of(theme::DIM, format!(" {right} ")).and(style, rule) } else { Row::default() };
     label.draw_beside(&right, buffer, row(pane, 0));
+}
+
+/// `text` in rows of at most `width` columns.
+pub fn wrapped(style: Style, text: &str, width: usize) -> Vec<Row> {
+    let text = printable(text);
+    wrap::rows(&text, width.max(2)).iter().map(|row| Row::of(style, row.of(&text).trim_end())).collect()
+}
+
+/// Clears a box in the middle of `body`, with room for `rows`, and returns the area inside it.
+pub fn popup(buffer: &mut Buffer, body: Rect, width: u16, rows: usize, title: &str) -> Rect {
+    let (width, height) = (width.min(body.width), (size(rows) + 2).min(body.height));
+    let area = Rect::new(body.x + (body.width - width) / 2, body.y + (body.height - height) / 2, width, height);
+    Clear.render(area, buffer);
+    Block::bordered().border_type(BorderType::Rounded).border_style(theme::FOCUS).render(area, buffer);
+    if !title.is_empty() {
+        Row::of(theme::BOLD, format!(" {title} ")).draw(buffer, row(area.inner(Margin::new(1, 0)), 0));
+    }
+    area.inner(Margin::new(2, 1))
 }
 
 /// The line at the left of a pane that stands beside another.

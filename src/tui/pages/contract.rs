@@ -62,8 +62,8 @@ pub fn contract(contract: &Contract, round: &Round, analysis: &[(Tone, String)])
 fn conditions(page: &mut Composer, contract: &Contract, round: &Round) {
     page.heading("Conditions: the most severe that fires decides");
     for (at, (condition, tally)) in contract.conditions.iter().zip(&round.tallies).enumerate() {
-        let result = match round.outcome() {
-            Some(outcome) if outcome.deciding == Some(at) => "  DECIDES",
+        let result = match round.fired() {
+            Some(outcome) if outcome.deciding == Some(at) && round.outcome().is_some() => "  DECIDES",
             Some(outcome) if outcome.fired[at] => "  FIRED",
             _ => "",
         };

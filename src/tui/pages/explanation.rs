@@ -1,6 +1,7 @@
 //! One finding, and its rule's explanation.
 
-use crate::review::card::trigger::{TRIGGER_DRIFT, closest};
+use crate::review::card::quote::closest;
+use crate::review::card::trigger::TRIGGER_DRIFT;
 use crate::round::Listed;
 use crate::text::printable;
 use crate::text::words::listed as in_words;
@@ -12,15 +13,16 @@ pub fn explanation(listed: Listed<'_>) -> Sheet {
     let mut page = Composer::default();
     page.line(theme::level(rule.level), &finding.message);
     let quoted = listed.attempt.and_then(|attempt| attempt.card()).into_iter().flat_map(|card| &card.scores);
-    let quote = quoted.filter_map(|entry| entry.quote.as_ref()).find(|quote| quote.span == finding.place.span);
+    let quote =
+        quoted.filter_map(|entry| entry.quote.as_ref()).find(|quote| quote.span.contains(finding.place.span.start));
     if let (true, Some(quote), Some((trigger, _))) = (rule == &TRIGGER_DRIFT, quote, &finding.related) {
-        let planned = closest(trigger.span.of(&trigger.source.text), &quote.value);
+        let planned = closest(trigger.source.line_span(trigger.line()).of(&trigger.source.text), &quote.value);
         page.put(BOLD, "Plan → card: ").diff(planned, &quote.value).line(PLAIN, "");
     }
     if listed.is_past() {
         page.line(DIM, "This attempt does not count towards the round as it stands.");
     }
-    page.put(BOLD, "Why: ").line(PLAIN, rule.why).put(BOLD, "What to do: ").put(PLAIN, rule.advice);
+    page.put(BOLD, "Why: ").line(PLAIN, rule.why).put(BOLD, "What to do: ").put(PLAIN, finding.advice());
     page.line(theme::KEY, if finding.edits.is_empty() { "" } else { " Press f to preview the mend." });
     for (title, example) in [("Wrong", rule.wrong), ("Right", rule.right)] {
         page.line(BOLD, title);

@@ -13,6 +13,7 @@ use crate::dispatch::Prompt;
 use crate::round::{Attempt, AttemptId};
 use crate::session::fix::Fix;
 use crate::session::{Layout, Snapshot, audit};
+use crate::summary::Verdict;
 use crate::summary::diff::{self, Change};
 use crate::summary::stats::Stats;
 use crate::text::fold::one_line;
@@ -108,7 +109,7 @@ pub fn files(snapshot: &Snapshot) -> Sheet {
     page.line(
         DIM,
         match snapshot.layout {
-            Layout::Canonical => "The files have the canonical names. Any other file is ignored.\n",
+            Layout::Canonical => "The files have the canonical names. No other file is an attempt.\n",
             Layout::Loose => "Each file was known by its content, and its seat by its name, title or contract_role.\n",
         },
     );
@@ -117,6 +118,11 @@ pub fn files(snapshot: &Snapshot) -> Sheet {
         let lines = format!("  lines {}–{}, {}", place.line(), source.line_of(place.span.end), source.encoding.name());
         page.put(KEY, format!("{:<21}", taken.purpose)).put(PLAIN, printable(place.file())).line(DIM, lines);
     }
+    let caveats = Verdict::of(&snapshot.round).caveats;
+    if !caveats.is_empty() {
+        page.heading("Caveats");
+    }
+    caveats.iter().for_each(|caveat| _ = page.line(theme::tone(caveat.tone), format!("- {}", caveat.full)));
     page.finish("Which file was taken for what")
 }
 

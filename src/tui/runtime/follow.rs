@@ -53,7 +53,9 @@ fn follow(session: &Session, notices: &Receiver<Notice>, post: &Post) {
             }
             None
         });
-        if let Some(contract) = snapshot.round.contract().filter(|contract| contract.baseline != analysed).cloned() {
+        if let Some(contract) =
+            snapshot.round.contract().filter(|contract| contract.can_decide() && contract.baseline != analysed).cloned()
+        {
             analysed.clone_from(&contract.baseline);
             let post = post.clone();
             std::thread::spawn(move || {

@@ -101,3 +101,14 @@ fn strict_is_toggled_and_a_fix_is_previewed_before_it_is_applied() {
     assert!(!desk.path("history").exists());
     desk.press("f enter").shows("MAJOR_REVISION").shows("strict");
 }
+
+#[test]
+fn the_person_chooses_among_files_that_could_be_the_contract() {
+    let mut desk = Desk::prepared("1-decided", |path| {
+        let contract = example("1-decided/contract.json");
+        fs::rename(path.join("contract.json"), path.join("a.json")).unwrap();
+        fs::write(path.join("b.json"), contract.replace("\"severity\": 70", "\"severity\": 20")).unwrap();
+    });
+    desk.shows("INVALID").shows("a.json, b.json could be the contract").press("c →").shows("b.json  ← → 2 of 2");
+    desk.press("enter").shows("MAJOR_REVISION  by F3").lacks("could be the contract");
+}

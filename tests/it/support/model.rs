@@ -154,6 +154,35 @@ impl Panel {
         all
     }
 
+    /// The cells that a seat has scored, as seat and dimension.
+    pub fn scored_cells(&self) -> Vec<(usize, usize)> {
+        let row = |seat: usize| (0..self.priorities.len()).map(move |at| (seat, at));
+        (0..self.scores.len()).flat_map(row).filter(|(seat, at)| self.scores[*seat][*at].is_some()).collect()
+    }
+
+    /// This panel with each real score in each of `cells`.
+    pub fn with_any_scores(&self, cells: &[(usize, usize)]) -> Vec<Self> {
+        cells.iter().fold(vec![self.clone()], |all, &(seat, at)| {
+            let with = |panel: &Self, score| {
+                let mut panel = panel.clone();
+                panel.scores[seat][at] = Some(score);
+                panel
+            };
+            let scale = 0..if self.can_be_fatal(at) { 4 } else { 3 };
+            all.iter().flat_map(|panel| scale.clone().map(|score| with(panel, score))).collect()
+        })
+    }
+
+    /// The round's files, with the scores in `cells` hedged.
+    pub fn folder_with_doubts(&self, cells: &[(usize, usize)]) -> Folder {
+        let folder = self.folder();
+        for (seat, at) in cells {
+            let entry = format!("{}\nscore: ", heading(*at));
+            folder.edit(&format!("{}.phase2.md", ROLES[*seat]), &entry, &format!("{entry}maybe "));
+        }
+        folder
+    }
+
     pub fn condition_ids(&self) -> impl Iterator<Item = &String> {
         self.conditions.iter().map(|condition| &condition.id)
     }

@@ -1,0 +1,67 @@
+//! Filling in a form, and what becomes of its values.
+
+use super::App;
+use crate::session::Purpose;
+use crate::summary::Tone;
+use crate::tui::event::Effect;
+use crate::tui::form::{Choice, Field, Form};
+use crate::tui::keys::Action;
+
+/// What a form is for.
+#[derive(Debug, Clone)]
+pub enum Task {
+    /// One field for each of these files.
+    Choose(Vec<Purpose>),
+}
+
+impl App {
+    pub(super) fn act_in_form(&mut self, action: Action) {
+        let Some(form) = &mut self.form else { return };
+        match action {
+            Action::Pane(way) => form.step(way),
+            Action::Back if form.typed().is_some() && !form.is_closing => {
+                form.is_closing = true;
+                self.say(Tone::Caution, "what you typed is not saved; esc again drops it");
+            }
+            Action::Back => self.form = None,
+            Action::Enter => {
+                let (task, values) = (form.purpose.clone(), form.values());
+                self.submit_form(task, values);
+            }
+            _ => {}
+        }
+    }
+
+    fn submit_form(&mut self, task: Task, values: Vec<String>) {
+        match task {
+            Task::Choose(purposes) => self.use_files(&purposes, &values),
+        }
+    }
+
+    pub(super) fn choose_files(&mut self) {
+        let Some(snapshot) = self.bench.as_ref().map(|bench| &bench.snapshot) else { return };
+        let (mut purposes, mut fields) = (Vec::new(), Vec::new());
+        for choice in &snapshot.choices {
+            let taken = snapshot.files.iter().find(|taken| taken.purpose == choice.purpose);
+            let selected = choice.files.iter().position(|file| taken.is_some_and(|taken| taken.place.file() == file));
+            let options = choice.files.iter().map(Choice::plain).collect();
+            purposes.push(choice.purpose);
+            fields.push(Field::choice(choice.purpose.to_string(), options, selected.unwrap_or(0)));
+        }
+        if fields.is_empty() {
+            return self.say(Tone::Pending, "there is nothing to choose; tab 7 shows which file was taken for what");
+        }
+        let intro = "The choice holds while this round is open. Nothing is written.".to_owned();
+        self.form = Some(Form::new(Task::Choose(purposes), "Choose the files", vec![intro], fields));
+    }
+
+    fn use_files(&mut self, purposes: &[Purpose], names: &[String]) {
+        let Some(session) = self.bench.as_mut().map(|bench| &mut bench.session) else { return };
+        for (purpose, name) in purposes.iter().zip(names) {
+            let path = session.folder().join(name);
+            session.options.choose(*purpose, path);
+        }
+        self.effects.push(Effect::Follow(Some(session.clone())));
+        self.form = None;
+    }
+}

@@ -7,6 +7,8 @@ use crate::tui::event::Effect;
 use crate::tui::form::{Choice, Field, Form};
 use crate::tui::keys::Action;
 
+const NO_FILE: &str = "(none)";
+
 /// What a form is for.
 #[derive(Debug, Clone)]
 pub enum Task {
@@ -44,7 +46,8 @@ impl App {
         for choice in &snapshot.choices {
             let taken = snapshot.files.iter().find(|taken| taken.purpose == choice.purpose);
             let selected = choice.files.iter().position(|file| taken.is_some_and(|taken| taken.place.file() == file));
-            let options = choice.files.iter().map(Choice::plain).collect();
+            let none = selected.is_none().then(|| Choice::plain(NO_FILE));
+            let options = none.into_iter().chain(choice.files.iter().map(Choice::plain)).collect();
             purposes.push(choice.purpose);
             fields.push(Field::choice(choice.purpose.to_string(), options, selected.unwrap_or(0)));
         }
@@ -57,7 +60,7 @@ impl App {
 
     fn use_files(&mut self, purposes: &[Purpose], names: &[String]) {
         let Some(session) = self.bench.as_mut().map(|bench| &mut bench.session) else { return };
-        for (purpose, name) in purposes.iter().zip(names) {
+        for (purpose, name) in purposes.iter().zip(names).filter(|(_, name)| *name != NO_FILE) {
             let path = session.folder().join(name);
             session.options.choose(*purpose, path);
         }

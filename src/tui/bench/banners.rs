@@ -2,7 +2,7 @@
 
 use super::Bench;
 use crate::summary::Tone;
-use crate::text::words::listed;
+use crate::text::words::{alternatives, listed};
 
 /// More caveats than this share one row, so that a small screen keeps its panes.
 const CAVEAT_ROWS: usize = 2;
@@ -33,7 +33,7 @@ impl Bench {
             banners.push(Banner { tone: Tone::Caution, text, keys: " 7 explains " });
         }
         if let Some(choice) = self.snapshot.choices.iter().find(|choice| choice.is_open) {
-            let text = format!("? {} could be the {}", listed(&choice.files), choice.purpose);
+            let text = format!("? the {} could be {}", choice.purpose, alternatives(&choice.files));
             banners.push(Banner { tone: Tone::Caution, text, keys: " c chooses " });
         }
         banners

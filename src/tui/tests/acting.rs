@@ -109,6 +109,6 @@ fn the_person_chooses_among_files_that_could_be_the_contract() {
         fs::rename(path.join("contract.json"), path.join("a.json")).unwrap();
         fs::write(path.join("b.json"), contract.replace("\"severity\": 70", "\"severity\": 20")).unwrap();
     });
-    desk.shows("INVALID").shows("a.json, b.json could be the contract").press("c →").shows("b.json  ← → 2 of 2");
-    desk.press("enter").shows("MAJOR_REVISION  by F3").lacks("could be the contract");
+    desk.shows("INVALID").shows("the contract could be a.json or b.json").press("c → →").shows("b.json  ← → 3 of 3");
+    desk.press("enter").shows("MAJOR_REVISION  by F3").lacks("the contract could be");
 }

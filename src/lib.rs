@@ -19,6 +19,7 @@
 mod text;
 
 mod contract;
+mod paper;
 
 mod review;
 

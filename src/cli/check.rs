@@ -55,7 +55,7 @@ pub fn text(session: &Session, snapshot: &Snapshot, verbose: bool) -> String {
 }
 
 /// Brings the log up to date, where there is one. A check still stands if that fails.
-fn log(session: &Session, snapshot: &Snapshot) -> Option<Duration> {
+pub fn log(session: &Session, snapshot: &Snapshot) -> Option<Duration> {
     audit::sync(session, snapshot, Settled::Quiet).unwrap_or_else(|error| {
         remark(&format!("paneldesk: the audit log is behind: {error}"));
         None

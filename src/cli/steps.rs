@@ -39,7 +39,10 @@ pub fn new(args: args::New) -> Result<u8> {
 }
 
 pub fn prompt(args: &args::Prompt) -> Result<u8> {
-    let snapshot = args.turn.strictness.session(&args.turn.dir)?.load();
+    let session = args.turn.strictness.session(&args.turn.dir)?;
+    let snapshot = session.load();
+    // The plan goes on the record before the paper is handed out.
+    super::check::log(&session, &snapshot);
     let id = snapshot.due(args.turn.role)?;
     let prompt = Prompt::for_attempt(&snapshot.round, id)?;
     let json = || {
@@ -80,7 +83,11 @@ pub fn submit(args: &args::Submit) -> Result<u8> {
     };
     let saved = session.submit(id, &answer).map_err(|error| match error {
         // What came through a pipe exists nowhere else.
-        Error::Write { .. } | Error::Conflict(_) if file.is_none() => Session::rescue(&id.to_string(), &answer, &error),
+        Error::Write { .. } | Error::Conflict(_) | Error::Refused(_)
+            if file.is_none() && !answer.trim_ascii().is_empty() =>
+        {
+            Session::rescue(&id.to_string(), &answer, &error)
+        }
         other => other,
     })?;
     let round = &saved.snapshot.round;

@@ -25,9 +25,18 @@ impl Prompt {
         let (contract, seat) =
             round.contract().zip(round.seat(id.role)).ok_or_else(|| refuse("the round has no such seat"))?;
         if id.phase == Phase::Plan {
+            if round.inputs.is_metadata_damaged {
+                return Err(refuse("metadata.json cannot be read, so no Phase 1 prompt is given; mend it first"));
+            }
             let failed = round.attempt(AttemptId { number: id.number - 1, ..id }).filter(|_| id.is_retry());
             let complaints = failed.map(|plan| blind::complaints(&plan.findings)).unwrap_or_default();
             return Ok(blind::prompt(contract, &round.inputs.metadata, id, &complaints));
+        }
+        if round.paper_changed {
+            return Err(refuse(
+                "the paper has changed since a card was logged, so no further Phase 2 prompt is given; restore it, \
+                 or review the revision with `paneldesk new DIR --from OLD --paper FILE`",
+            ));
         }
         let plan = seat.held_plan().ok_or_else(|| refuse("Phase 2 needs a plan that has passed"))?;
         let paper = round
@@ -35,7 +44,7 @@ impl Prompt {
             .paper
             .as_ref()
             .ok_or_else(|| refuse("Phase 2 needs the paper; put it in the folder as paper.md"))?;
-        Ok(sighted::prompt(contract, id.role, plan.document().text(), &paper.source.text))
+        Ok(sighted::prompt(contract, id.role, plan.document().without_reasoning().trim_start(), &paper.source.text))
     }
 
     /// Both parts as one text, for a chat window or an agent that takes only one.

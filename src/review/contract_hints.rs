@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::outline::{Outline, SectionKind};
 use crate::contract::{ConditionId, Contract, Dimension, DimensionId, Generation, Role};
 use crate::text::markup::{has_words, open};
-use crate::text::{Document, Field, Page};
+use crate::text::{Document, Field};
 
 #[derive(Debug, Default)]
 pub struct ContractHints {
@@ -21,7 +21,7 @@ pub struct ContractHints {
 
 impl ContractHints {
     pub fn add(&mut self, role: Role, document: &Document) {
-        let page = Page::new(document);
+        let page = super::page::read(document);
         let outline = Outline::of(&page.lines);
         let mut listed = BTreeSet::new();
         for entry in outline.entries::<'D'>(SectionKind::Plan).chain(outline.entries(SectionKind::Scores)) {

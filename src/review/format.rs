@@ -1,21 +1,12 @@
-//! Rules of form that plans and cards share: fences, headings, and the spelling of values.
+//! Rules of form that plans and cards share: headings, and the spelling of values.
 
 use super::lint::Lint;
 use super::outline::{EntryGroup, EntryStyle, Resolved, Section, SectionKind, TitleMatch, Value};
 use crate::contract::Generation;
-use crate::text::words::counted;
+
 use crate::text::{Level, Rule, Span, fold, markup};
 
-pub static RULES: &[&Rule] = &[
-    &WRONG_GENERATION,
-    &WRAPPED_IN_FENCE,
-    &TERMINAL_CODES,
-    &LOOSE_SECTION,
-    &LOOSE_HEADING,
-    &LOOSE_VALUE,
-    &REPEATED_ENTRY,
-    &HIDDEN_TEXT,
-];
+pub static RULES: &[&Rule] = &[&WRONG_GENERATION, &LOOSE_SECTION, &LOOSE_HEADING, &LOOSE_VALUE, &REPEATED_ENTRY];
 
 static WRONG_GENERATION: Rule = Rule {
     name: "wrong-generation",
@@ -27,28 +18,6 @@ static WRONG_GENERATION: Rule = Rule {
     right: "a card with `trigger:` and `not_assessed`, under a contract that has `eligible_roles`",
     advice: "Check the round against the contract that the reviewer was given, with `--contract FILE`.",
     ars_tags: &[],
-};
-
-static WRAPPED_IN_FENCE: Rule = Rule {
-    name: "wrapped-in-fence",
-    level: Level::Format,
-    why: "The whole answer is inside a code fence. Chat windows add one, and a strict reader then takes everything \
-          for a quotation.",
-    wrong: "```markdown\n## Dimension Scores\n…\n```",
-    right: "## Dimension Scores\n…",
-    advice: "Remove the two fence lines.",
-    ars_tags: &["PHASE1-GRAMMAR", "REPORT-PARSE"],
-};
-
-static TERMINAL_CODES: Rule = Rule {
-    name: "terminal-codes",
-    level: Level::Format,
-    why: "The text has a terminal's control codes, such as those for colour. They come with output that was captured \
-          from a screen, and they hide the lines that they stand in from ARS.",
-    wrong: "ESC[32mscore: warnESC[0m",
-    right: "score: warn",
-    advice: "Remove them, and run the agent with its colours off.",
-    ars_tags: &["PHASE1-GRAMMAR", "REPORT-PARSE"],
 };
 
 pub static LOOSE_SECTION: Rule = Rule {
@@ -95,17 +64,6 @@ pub static REPEATED_ENTRY: Rule = Rule {
     ars_tags: &["PHASE1-GRAMMAR", "REPORT-PARSE"],
 };
 
-static HIDDEN_TEXT: Rule = Rule {
-    name: "hidden-text",
-    level: Level::Note,
-    why: "A comment or a code fence is never closed. Nothing after it is read, which often explains the other \
-          findings in the file.",
-    wrong: "<!-- draft\n## Dimension Scores",
-    right: "<!-- draft -->\n## Dimension Scores",
-    advice: "Close it, or wait if the file is still being written.",
-    ars_tags: &[],
-};
-
 /// Replaces every finding so far by the one that explains them.
 pub fn wrong_generation(lint: &mut Lint<'_>, noun: &str) {
     let expected = lint.context.contract.generation;
@@ -118,26 +76,13 @@ pub fn wrong_generation(lint: &mut Lint<'_>, noun: &str) {
     );
 }
 
-/// What stands round the text or hides it: fences, terminal codes and comments.
-pub fn surroundings(lint: &mut Lint<'_>) {
-    let page = lint.page;
-    if let Some([open, close]) = page.wrapper {
-        lint.flag(&WRAPPED_IN_FENCE, open, "the whole answer is inside a code fence")
-            .mend(page.with_line_end(open), "")
-            .mend(page.with_line_end(close), "");
-    }
-    if let Some(first) = page.codes().next() {
-        let message = format!("the text has {}", counted(page.codes().count(), "terminal code"));
-        let finding = lint.flag_span(&TERMINAL_CODES, first, message);
-        page.codes().for_each(|code| _ = finding.mend(code, ""));
-    }
-    if let Some(open) = page.open_fence {
-        lint.flag(&HIDDEN_TEXT, open, "this code fence is never closed, so the rest of the file is a quotation");
-    }
-    if let Some(comment) = page.comments().last().filter(|span| !span.of(&page.document.source.text).ends_with("-->")) {
-        let opener = Span::new(comment.start, comment.start + "<!--".len());
-        lint.flag_span(&HIDDEN_TEXT, opener, "this comment is never closed, so the rest of the file is not read");
-    }
+/// Whether writing `canonical` in place of `heading` would lose a word. Numbering and `spare` words are no loss.
+fn says_more(heading: &str, canonical: &str, spare: &[&str]) -> bool {
+    let words = |text: &str| -> Vec<String> {
+        text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).map(str::to_lowercase).collect()
+    };
+    let known = words(canonical);
+    words(heading).iter().any(|word| !known.contains(word) && !spare.contains(&word.as_str()))
 }
 
 /// Holds each of `sections` to its canonical heading, once.
@@ -156,6 +101,10 @@ pub fn section_headings<'a>(lint: &mut Lint<'_>, sections: impl Iterator<Item = 
             // A title above the entries is the writer's own text, and stays.
             TitleMatch::ByContent if section.head.level() == Some(1) => {
                 lint.respell(&LOOSE_SECTION, raw, format!("{raw}\n\n{heading}"), message)
+            }
+            _ if says_more(raw, &heading, &[]) => {
+                let own_words = markup::plain(section.head.text());
+                lint.respell(&LOOSE_SECTION, raw, format!("{heading}\n\n({own_words})"), message)
             }
             _ => lint.respell(&LOOSE_SECTION, raw, heading, message),
         }
@@ -178,12 +127,12 @@ pub fn entry_heading<const LETTER: char>(lint: &mut Lint<'_>, group: &EntryGroup
         return;
     }
     let span = lint.span(raw);
-    let says_more = || fold::letters(entry.rest).len() > fold::letters(canonical).len() + "not assessed".len();
+    let says_more = || says_more(entry.head.text(), canonical, &["dimension", "condition"]);
     let is_label = markup::inside(raw, "**", "**").is_some() && !entry.lines.is_empty();
     let (at, text) = match entry.style {
         EntryStyle::Row { last, .. } => (Span::at(lint.span(last).end), format!("\n\n{canonical}")),
         EntryStyle::Section => (Span::at(span.end), format!("\n\n{canonical}")),
-        EntryStyle::Heading if says_more() => (span, format!("{canonical}\n{id}{}", entry.rest)),
+        EntryStyle::Heading if says_more() => (span, format!("{canonical}\n{}", entry.head.text())),
         EntryStyle::Heading => (span, canonical.to_owned()),
         EntryStyle::Item if is_label && !says_more() => (span, canonical.to_owned()),
         EntryStyle::Item => {

@@ -3,12 +3,15 @@
 //! There is one reader for every spelling and both generations. It prefers a canonical value, takes
 //! a loose one only from a place that holds values, and never guesses.
 
+mod additions;
 pub mod card;
 mod contract_hints;
+mod ending;
 mod format;
 mod lint;
 mod metadata;
 mod outline;
+mod page;
 mod paper;
 pub mod plan;
 mod role_words;
@@ -17,6 +20,7 @@ pub mod synthesis;
 
 pub use card::Card;
 pub use contract_hints::ContractHints;
+pub use ending::Ending;
 pub use lint::Context;
 pub use metadata::Metadata;
 pub use outline::{Mark, Severity, Value};
@@ -28,5 +32,7 @@ use crate::text::Rule;
 
 /// Every rule about a single plan or card.
 pub fn rules() -> impl Iterator<Item = &'static Rule> {
-    plan::rules().chain(card::rules()).chain(format::RULES.iter().copied())
+    plan::rules()
+        .chain(card::rules())
+        .chain([format::RULES, additions::RULES, ending::RULES].into_iter().flatten().copied())
 }

@@ -3,7 +3,8 @@
 use std::fmt;
 
 use crate::contract::Role;
-use crate::review::{Card, Plan};
+use crate::review::plan::leak::PAPER_LEAK;
+use crate::review::{Card, Ending, Plan};
 use crate::text::{Document, Finding};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -43,6 +44,15 @@ impl AttemptId {
     pub fn cycle(self) -> u16 {
         let index = self.number.saturating_sub(1);
         if self.phase == Phase::Plan { index / 2 } else { index }
+    }
+
+    /// The plan of this attempt's cycle, and its retry.
+    pub fn plans_of_cycle(self) -> [Self; 2] {
+        [1, 2].map(|nth| Self {
+            phase: Phase::Plan,
+            number: self.cycle().saturating_mul(2).saturating_add(nth),
+            ..self
+        })
     }
 
     /// Whether this is the one retry of its cycle's plan.
@@ -98,6 +108,17 @@ impl Attempt {
 
     pub fn card(&self) -> Option<&Card> {
         if let Content::Card(card) = &self.content { Some(card) } else { None }
+    }
+
+    pub fn ending(&self) -> Ending {
+        match &self.content {
+            Content::Plan(plan) => plan.ending,
+            Content::Card(card) => card.ending,
+        }
+    }
+
+    pub fn leaks(&self) -> bool {
+        self.findings.iter().any(|finding| finding.rule == &PAPER_LEAK)
     }
 
     /// The findings that fail it.

@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 
-use super::{Attempt, Round, Tag};
+use super::{Attempt, Round, Standing, Tag};
 use crate::contract::Decision;
-use crate::review::Severity;
+use crate::review::{Ending, Severity};
 
 /// Something without which a decision must not be shown.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
@@ -21,6 +21,12 @@ pub enum Caveat {
     PanelSize,
     /// An attempt has changed or gone since it was logged.
     EditedAfterSubmission,
+    /// An answer that counts stops before its end.
+    CutOff,
+    /// A seat's plan repeated the paper, even if its retry did not.
+    PlanLeaked,
+    /// The paper is not the one that the cards were written about.
+    PaperChanged,
     /// The paper is accepted although a seat raised a Critical issue.
     CriticalIssues,
     /// The round is decided, but would not be if format findings failed attempts.
@@ -41,10 +47,21 @@ impl Round {
             (Caveat::AssumedContract, self.inputs.assumed.is_some()),
             (Caveat::PanelSize, has_odd_size),
             (Caveat::EditedAfterSubmission, !self.edited.is_empty()),
+            (Caveat::PaperChanged, self.paper_changed),
+            (Caveat::PlanLeaked, self.leaking_plans().next().is_some()),
+            (Caveat::CutOff, self.cut_off().next().is_some()),
             (Caveat::CriticalIssues, has_critical_tag || (is_accepted && self.with_critical_issues().next().is_some())),
             (Caveat::FailsStrict, !self.gate_findings().is_empty()),
         ];
         all.into_iter().filter(|(_, applies)| *applies).map(|(caveat, _)| caveat).collect()
+    }
+
+    pub fn leaking_plans(&self) -> impl Iterator<Item = &Attempt> {
+        self.attempts().filter(|attempt| attempt.leaks())
+    }
+
+    pub fn cut_off(&self) -> impl Iterator<Item = &Attempt> {
+        self.attempts().filter(|attempt| attempt.standing == Standing::Current && attempt.ending() != Ending::Whole)
     }
 
     /// The cards that raise a Critical issue.

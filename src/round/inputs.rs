@@ -20,6 +20,8 @@ pub struct Inputs {
     /// The contract's SC warnings.
     pub warnings: Vec<String>,
     pub metadata: Metadata,
+    /// There is a `metadata.json`, and it cannot be read.
+    pub is_metadata_damaged: bool,
     pub paper: Option<Arc<Paper>>,
     pub attempts: BTreeMap<AttemptId, Document>,
     /// The attempts that two files both claim to be.

@@ -24,7 +24,7 @@ pub use course::SeatState;
 pub use evaluate::{Outcome, Tally};
 pub use inputs::Inputs;
 pub use matrix::{Cell, Matrix};
-pub use record::{Held, Logged, Record, digest, sha256};
+pub use record::{Commitment, Held, Logged, Record, digest, paper_digest, sha256};
 pub use seat::{CARD_WITHOUT_PLAN, Seat};
 pub use tag::Tag;
 
@@ -91,6 +91,7 @@ pub struct Round {
     pub synthesis: Vec<Finding>,
     /// The attempts that have changed or gone since they were logged.
     pub edited: Vec<AttemptId>,
+    pub paper_changed: bool,
     /// Findings about the round that belong to no attempt.
     general: Vec<Finding>,
     outcome: Option<Outcome>,
@@ -123,6 +124,7 @@ impl Round {
             tags: inputs.unrecognised.iter().cloned().map(Tag::Expression).collect(),
             synthesis: Vec::new(),
             edited: Vec::new(),
+            paper_changed: false,
             general: Vec::new(),
             outcome: None,
             has_unassessed: false,
@@ -144,6 +146,9 @@ impl Round {
             self.edited.push(id);
             self.general.push(finding);
         }
+        let changed_paper = inputs.record.changed_paper(inputs.paper.as_deref());
+        self.paper_changed = changed_paper.is_some();
+        self.general.extend(changed_paper);
         if inputs.paper.is_none() && !inputs.attempts.is_empty() {
             let hint = inputs.manuscripts.first().map(|name| format!("; if {name} is the paper, name it with --paper"));
             let message =

@@ -8,10 +8,11 @@ use sha2::{Digest, Sha256};
 
 use super::{Attempt, AttemptId};
 use crate::contract::{Contract, Role};
-use crate::review::Plan;
-use crate::text::{Document, Finding, Level, Place, Rule, Span, fold};
+use crate::review::{Paper, Plan};
+use crate::text::{Document, Finding, Level, Place, Rule, Span, fold, split_lines};
 
-pub static RULES: &[&Rule] = &[&CONTRACT_CHANGED, &TRIGGER_REWRITTEN, &EDITED_AFTER_SUBMISSION];
+pub static RULES: &[&Rule] =
+    &[&CONTRACT_CHANGED, &TRIGGER_REWRITTEN, &PLAN_AFTER_CARD, &PAPER_CHANGED, &EDITED_AFTER_SUBMISSION];
 
 static CONTRACT_CHANGED: Rule = Rule {
     name: "contract-changed",
@@ -27,11 +28,34 @@ static CONTRACT_CHANGED: Rule = Rule {
 static TRIGGER_REWRITTEN: Rule = Rule {
     name: "trigger-rewritten",
     level: Level::Violation,
-    why: "A plan's trigger has changed since the seat's card was logged. A commitment that is edited to fit the \
+    why: "A plan's trigger has changed since the seat's card was first seen. A commitment that is edited to fit the \
           verdict is no commitment.",
     wrong: "editing what_triggers_warn so that the card passes",
     right: "leaving the plan as it was written",
     advice: "Restore the trigger. The finding quotes it as it was, and the seat is usable again once it is back.",
+    ars_tags: &[],
+};
+
+static PLAN_AFTER_CARD: Rule = Rule {
+    name: "plan-after-card",
+    level: Level::Violation,
+    why: "The plan first appeared after the card that it would govern. What is written after the verdict is no \
+          commitment.",
+    wrong: "eic.phase2.a1.md, then eic.phase1.a1.md",
+    right: "eic.phase1.a1.md, then eic.phase2.a1.md",
+    advice: "If the plan was only copied in late, copy the plans and cards together into a folder with no audit log. \
+             Otherwise have the seat start again.",
+    ars_tags: &[],
+};
+
+static PAPER_CHANGED: Rule = Rule {
+    name: "paper-changed",
+    level: Level::Note,
+    why: "The paper is not the one that was there when a card was logged. The seats would not all be judging the \
+          same text, so no further Phase 2 prompt is given.",
+    wrong: "editing paper.md after the first card",
+    right: "paneldesk new round-2 --from round-1 --paper revised.md",
+    advice: "Restore the paper. A revised paper gets a round of its own.",
     ars_tags: &[],
 };
 
@@ -52,14 +76,23 @@ pub struct Record {
     pub baseline: Option<String>,
     /// Each attempt as it was first logged.
     pub attempts: BTreeMap<AttemptId, Logged>,
+    /// For each card, the plans of its cycle that were there when it was first seen, by name.
+    pub commitments: BTreeMap<AttemptId, BTreeMap<String, Commitment>>,
+    /// The hash of the paper when the first card was seen.
+    pub paper: Option<String>,
 }
 
 #[derive(Debug, Clone)]
 pub struct Logged {
     pub sha256: String,
-    /// Its place in the log.
-    pub order: usize,
-    pub held: Option<Held>,
+}
+
+/// A plan as it stood at one moment.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Commitment {
+    pub sha256: String,
+    /// By dimension and score, as in `D1 warn`. `None` where the log does not have them.
+    pub triggers: Option<BTreeMap<String, String>>,
 }
 
 /// The plan that a card was held to when it was logged.
@@ -72,22 +105,31 @@ pub struct Held {
 
 impl Held {
     pub fn of(id: AttemptId, plan: &Plan) -> Self {
-        Self {
-            plan: id.to_string(),
-            triggers: triggers(plan).map(|(key, text, _)| (key, fold::one_line(text))).collect(),
-        }
+        Self { plan: id.to_string(), triggers: trigger_texts(plan) }
+    }
+}
+
+impl Commitment {
+    pub fn of(plan: &Plan) -> Self {
+        Self { sha256: digest(&plan.document), triggers: Some(trigger_texts(plan)) }
     }
 
-    /// The first trigger that `plan` does not have as it was logged.
-    fn first_change(&self, plan: &Plan) -> Option<(&str, &str, Span)> {
+    /// The first trigger that `plan` does not have as it was, with its old text and its place now.
+    fn first_change(&self, plan: &Plan) -> Option<(String, Option<&str>, Span)> {
+        // The same bytes are the same commitment, however another release read them.
+        let before = self.triggers.as_ref().filter(|_| self.sha256 != digest(&plan.document))?;
         let now: BTreeMap<String, (&str, Span)> = triggers(plan).map(|(key, text, span)| (key, (text, span))).collect();
-        self.triggers.iter().find_map(|(key, was)| match now.get(key) {
-            Some((text, _)) if fold::case_and_space(text) == fold::case_and_space(was) => None,
-            found => {
-                Some((key.as_str(), was.as_str(), found.map_or(Span::at(plan.document.span.start), |(_, span)| *span)))
-            }
+        before.keys().chain(now.keys()).find_map(|key| {
+            let (was, is) = (before.get(key).map(String::as_str), now.get(key));
+            let span = is.map_or(Span::at(plan.document.span.start), |(_, span)| *span);
+            (was.map(fold::case_and_space) != is.map(|(text, _)| fold::case_and_space(text)))
+                .then(|| (key.clone(), was, span))
         })
     }
+}
+
+fn trigger_texts(plan: &Plan) -> BTreeMap<String, String> {
+    triggers(plan).map(|(key, text, _)| (key, fold::one_line(text))).collect()
 }
 
 fn triggers(plan: &Plan) -> impl Iterator<Item = (String, &str, Span)> {
@@ -105,10 +147,25 @@ pub fn sha256(bytes: impl AsRef<[u8]>) -> String {
 
 /// The hash of a document as it is stored: for a whole file, what `sha256sum` prints.
 pub fn digest(document: &Document) -> String {
-    sha256(document.source.encoding.encode(document.text()))
+    sha256(document.source.encoding.encode(document.stored()))
+}
+
+/// The hash of a paper's text, whatever its encoding and line ends.
+pub fn paper_digest(paper: &Paper) -> String {
+    let text = paper.source.text.trim_end();
+    if text.contains('\r') { sha256(split_lines(text).collect::<Vec<_>>().join("\n")) } else { sha256(text) }
 }
 
 impl Record {
+    pub(super) fn changed_paper(&self, paper: Option<&Paper>) -> Option<Finding> {
+        let logged = self.paper.as_ref()?;
+        let (name, what) = match paper {
+            Some(paper) if paper_digest(paper) == *logged => return None,
+            Some(paper) => (paper.source.name.as_str(), "changed"),
+            None => ("paper.md", "gone"),
+        };
+        Some(Finding::new(&PAPER_CHANGED, Place::named(name), format!("the paper has {what} since a card was logged")))
+    }
     pub(super) fn changed_contract(&self, contract: &Contract) -> Option<Finding> {
         self.baseline.as_ref().filter(|logged| **logged != sha256(&contract.baseline))?;
         let message = "the contract's baseline has changed since the round began; restore it, or start a new round \
@@ -135,24 +192,36 @@ impl Record {
         self.attempts.iter().filter_map(edit).collect()
     }
 
-    /// For each logged card of `role`, the plan that no longer says what that card was held to. That
-    /// is the plan it was held to then, or one that has been slipped in since.
-    pub(super) fn rewritten_triggers(&self, role: Role, attempts: &[Attempt]) -> Vec<(AttemptId, Finding)> {
-        let rewritten = |(card, logged): (&AttemptId, &Logged)| {
-            let held = logged.held.as_ref().filter(|_| card.role == role)?;
-            let is_late = |plan: &AttemptId| self.attempts.get(plan).is_none_or(|of_plan| of_plan.order > logged.order);
-            let now = attempts.iter().find(|attempt| attempt.id == *card).and_then(|card| card.held_to).filter(is_late);
-            let suspects = [AttemptId::from_file_name(&held.plan), now];
-            attempts.iter().filter(|attempt| suspects.contains(&Some(attempt.id))).find_map(|attempt| {
-                let (key, was, span) = held.first_change(attempt.plan()?)?;
-                let was: String = was.chars().take(2000).collect();
-                let message = format!("the {key} trigger has changed since {card} was logged; it was \"{was}\"");
-                Some((
-                    attempt.id,
-                    Finding::new(&TRIGGER_REWRITTEN, Place::new(&attempt.document().source, span), message),
-                ))
-            })
-        };
-        self.attempts.iter().filter_map(rewritten).collect()
+    /// The plans of `role` that are not as they were when their card was first seen, or were not there.
+    pub(super) fn broken_commitments(&self, role: Role, attempts: &[Attempt]) -> Vec<(AttemptId, Finding)> {
+        let mut broken = Vec::new();
+        for (card, before) in self.commitments.iter().filter(|(card, _)| card.role == role) {
+            let held_to = attempts.iter().find(|attempt| attempt.id == *card).and_then(|card| card.held_to);
+            for (id, plan) in attempts.iter().filter_map(|attempt| Some((attempt.id, attempt.plan()?))) {
+                let finding = match before.get(&id.to_string()) {
+                    Some(commitment) => rewritten(commitment, plan, *card),
+                    // A plan that is slipped in is best shown by the trigger that it would replace.
+                    None if held_to == Some(id) => {
+                        let replaced = before.values().last().and_then(|commitment| rewritten(commitment, plan, *card));
+                        replaced.or_else(|| Some(late(plan, *card)))
+                    }
+                    None => None,
+                };
+                broken.extend(finding.map(|finding| (id, finding)));
+            }
+        }
+        broken
     }
+}
+
+fn rewritten(commitment: &Commitment, plan: &Plan, card: AttemptId) -> Option<Finding> {
+    let (key, was, span) = commitment.first_change(plan)?;
+    let was = was.map_or("not there".to_owned(), |text| format!("\"{}\"", text.chars().take(2000).collect::<String>()));
+    let message = format!("the {key} trigger has changed since {card} was first seen; it was {was}");
+    Some(Finding::new(&TRIGGER_REWRITTEN, Place::new(&plan.document.source, span), message))
+}
+
+fn late(plan: &Plan, card: AttemptId) -> Finding {
+    let place = Place::new(&plan.document.source, Span::at(plan.document.span.start));
+    Finding::new(&PLAN_AFTER_CARD, place, format!("this plan first appeared after {card}, so it is no commitment"))
 }

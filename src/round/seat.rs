@@ -109,7 +109,7 @@ impl Seat {
 
     /// A seat whose triggers have changed since its card was logged is unusable until they are back.
     fn hold_to_record(&mut self, inputs: &Inputs) {
-        for (id, finding) in inputs.record.rewritten_triggers(self.role, &self.attempts) {
+        for (id, finding) in inputs.record.broken_commitments(self.role, &self.attempts) {
             if let Some(plan) = self.attempts.iter_mut().find(|attempt| attempt.id == id) {
                 plan.findings.insert(0, finding);
                 plan.standing = Standing::Current;
@@ -188,7 +188,13 @@ impl Seat {
 impl Hearing<'_> {
     /// Runs the state machine. Also returns each card that it reached, with the plan it was held to.
     fn follow(&mut self, strict: bool) -> (Course, Vec<(u16, Option<u16>)>) {
-        let verdicts: Vec<(u16, bool)> = self.plans.iter().map(|plan| (plan.id.number, plan.passes(strict))).collect();
+        let mut verdicts: Vec<(u16, bool)> =
+            self.plans.iter().map(|plan| (plan.id.number, plan.passes(strict))).collect();
+        // ARS gives a generation 2 plan that leaks no retry, so the retry counts as failed.
+        if strict && self.context.contract.is_role_scoped() {
+            let leaks = self.plans.iter().filter(|plan| plan.leaks() && !plan.id.is_retry());
+            verdicts.splice(..0, leaks.map(|plan| (plan.id.number + 1, false)));
+        }
         let mut reached = Vec::new();
         let plan = |number| verdicts.iter().find(|(of, _)| *of == number).map(|(_, passes)| *passes);
         let course = course::follow(plan, |number, held| {

@@ -73,11 +73,12 @@ impl NewRound {
         }
         let unreadable = |cause| Error::Read { path: self.paper.clone(), cause };
         let paper = read::bytes(&self.paper, Limit::LARGE).map_err(unreadable)?;
-        let text = Source::decode("", paper.clone()).map_err(|cause| unreadable(cause.into()))?;
+        let text =
+            Source::decode(self.paper.to_string_lossy(), paper.clone()).map_err(|cause| unreadable(cause.into()))?;
         if text.is_blank() {
             return Err(Error::Refused(format!("{} is empty; name the manuscript with --paper", self.paper.display())));
         }
-        let found = Metadata::of_paper(&text.text);
+        let found = Metadata::of_paper(&text);
         let metadata = Metadata { title: self.title.clone().or(found.title), field: self.field.clone(), ..found };
         let instance = self.template.contract()?.instance(&audit::now(), &self.amendments);
         let contract = usable(&Source::new(CONTRACT_FILE, instance))?;

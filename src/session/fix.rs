@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::{Error, Session, Snapshot};
 use crate::round::{Attempt, Round};
-use crate::text::{Edit, Finding, Level, Source, fold};
+use crate::text::{Edit, Finding, Level, Mask, Source, fold};
 
 /// A mend can uncover another, as when a table row gets its heading and then its score line.
 const MAX_PASSES: usize = 8;
@@ -48,7 +48,7 @@ impl Session {
                     was.iter().find(|old| old.rule == left.rule && old.message == left.message).copied()
                 };
                 fix.left.extend(now.iter().map(|left| original(left).unwrap_or(left).clone()));
-                if text.text != source.text {
+                if text.stored() != source.stored() {
                     let mended = was.len().saturating_sub(now.len()).max(1);
                     fix.mends.push(Mend { before: Arc::clone(source), after: text.text.clone(), mended });
                 }
@@ -90,7 +90,7 @@ impl Session {
 
     /// The file and the round after the mends of `batch`, if they do some good and no harm.
     fn try_mends(&self, source: &Source, round: &Round, batch: &[&Finding]) -> Option<(Arc<Source>, Snapshot)> {
-        let draft = Some(source.rewritten(apply(source, batch))).filter(|draft| draft.text != source.text)?;
+        let draft = Some(source.rewritten(apply(source, batch))).filter(|draft| draft.text != source.stored())?;
         // A legacy code page is guessed from the bytes, so an edit can change how the rest is read.
         Source::decode(&draft.name, draft.encoding.encode(&draft.text))
             .ok()
@@ -120,11 +120,14 @@ fn apply(source: &Source, findings: &[&Finding]) -> String {
     }
     let (mut text, mut at) = (String::with_capacity(source.text.len()), 0);
     for edit in taken.into_values() {
-        // An edit that would swallow a comment is dropped: the comment is someone's text.
-        let comments = source.comments();
-        let next_comment = comments.get(comments.partition_point(|comment| comment.end <= edit.span.start));
-        if let (Some(kept), false) =
-            (source.text.get(at..edit.span.start), next_comment.is_some_and(|comment| comment.start < edit.span.end))
+        // An edit that would swallow a comment or reasoning is dropped: that is someone's text.
+        let swallows = |mask| {
+            let hidden = source.hidden(mask);
+            let next = hidden.get(hidden.partition_point(|span| span.end <= edit.span.start));
+            next.is_some_and(|span| span.start < edit.span.end)
+        };
+        if let Some(kept) =
+            source.text.get(at..edit.span.start).filter(|_| !swallows(Mask::Comment) && !swallows(Mask::Reasoning))
         {
             text.push_str(kept);
             text.push_str(&edit.text.replace('\n', source.line_end()));

@@ -128,7 +128,8 @@ impl Loader<'_> {
         let name = self.given(Purpose::Paper).or(in_folder);
         let paper = name.and_then(|name| self.read(&name, Limit::LARGE)).filter(|source| !source.is_blank());
         let metadata = has_metadata.then(|| self.metadata()).flatten();
-        self.inputs.metadata = metadata.or_else(|| Some(Metadata::of_paper(&paper.as_ref()?.text))).unwrap_or_default();
+        self.inputs.is_metadata_damaged = has_metadata && metadata.is_none();
+        self.inputs.metadata = metadata.or_else(|| paper.as_deref().map(Metadata::of_paper)).unwrap_or_default();
         if let Some(source) = paper {
             self.take(&source, source.whole(), Purpose::Paper);
             self.inputs.paper = Some(Arc::new(Paper::new(source)));

@@ -6,7 +6,8 @@ use super::audit::{self, Event, Settled};
 use super::read::{self, Limit, ReadError};
 use super::{Error, Layout, Session, Snapshot, write};
 use crate::contract::Role;
-use crate::round::{AttemptId, SeatState, State, sha256};
+use crate::review::split::{self, PartKind};
+use crate::round::{AttemptId, Phase, SeatState, State, sha256};
 use crate::text::Source;
 use crate::text::words::listed;
 
@@ -61,12 +62,15 @@ impl Session {
         let name = id.to_string();
         let refuse = |cause: ReadError| Error::Refused(format!("the answer was not stored: {cause}"));
         Limit::DOCUMENT.check(answer.len()).map_err(refuse)?;
-        if Source::decode(&name, answer.to_vec()).map_err(|cause| refuse(cause.into()))?.is_blank() {
+        let source = Source::decode(&name, answer.to_vec()).map_err(|cause| refuse(cause.into()))?.unwrapped();
+        if source.is_blank() {
             return Err(Error::Refused("the answer is empty, and an empty answer is not an attempt".to_owned()));
         }
-        if self.load().due(id.role)? != id {
+        let before = self.load();
+        if before.due(id.role)? != id {
             return Err(Error::Conflict(name));
         }
+        refuse_other_phase(&source, id, &before)?;
         audit::begin(self)?;
         match read::bytes(&self.folder().join(&name), Limit::DOCUMENT) {
             Ok(blank) if Source::decode(&name, blank.clone()).is_ok_and(|source| source.is_blank()) => {
@@ -92,20 +96,20 @@ impl Session {
             Err(ReadError::Missing) => None,
             Err(cause) => return Err(Error::Read { path, cause }),
         };
-        let is_base = |bytes: &Vec<u8>| Source::decode(name, bytes.clone()).is_ok_and(|now| now.text == base.text);
+        let is_base = |bytes: &Vec<u8>| Source::decode(name, bytes.clone()).is_ok_and(|now| now.text == base.stored());
         if !force && !on_disk.as_ref().is_some_and(is_base) {
             return Err(Error::Conflict(name.to_owned()));
         }
         // What is about to change goes on the record first, or the change could not be seen there.
-        let mut unlogged = audit::sync(self, &self.load(), Settled::All).err();
+        let mut unlogged = audit::sync(self, &self.load(), Settled::File(name)).err();
         let kept = match &on_disk {
             Some(old) => Some(write::replace(self.folder(), name, old, &bytes)?),
             None => write::create(self.folder(), name, &bytes).map(|()| None)?,
         };
         let edit = Event::Edit { file: name.to_owned(), by: by.to_owned(), sha256: Some(sha256(&bytes)), kept };
         let snapshot = self.load();
-        unlogged =
-            unlogged.or(audit::append(self, edit).and_then(|()| audit::sync(self, &snapshot, Settled::All)).err());
+        unlogged = unlogged
+            .or(audit::append(self, edit).and_then(|()| audit::sync(self, &snapshot, Settled::File(name))).err());
         Ok(Saved { snapshot, unlogged })
     }
 
@@ -127,4 +131,20 @@ impl Session {
             Err(error) => format!("{cause}; nor could the text be kept in the temporary folder: {error}"),
         })
     }
+}
+
+/// A card is never retried, so a plan that was stored as one would lose the seat.
+fn refuse_other_phase(answer: &Arc<Source>, due: AttemptId, snapshot: &Snapshot) -> Result<(), Error> {
+    let parts = split::parts(answer);
+    let has = |kind| parts.iter().any(|part| part.kind == kind);
+    let other = match (due.phase, has(PartKind::Plan), has(PartKind::Card)) {
+        (Phase::Card, true, false) => Phase::Plan,
+        (Phase::Plan, false, true) => Phase::Card,
+        _ => return Ok(()),
+    };
+    let round = &snapshot.round;
+    let differs = round.seat(due.role).is_some_and(|seat| seat.state_under(!round.strict) != seat.state);
+    let hint = if differs { "; give `prompt` and `submit` the same --strict" } else { "" };
+    let (role, given, wanted) = (due.role, other.noun(), due.phase.noun());
+    Err(Error::Refused(format!("the answer was not stored: it is a {given}, and {role} is due its {wanted}{hint}")))
 }

@@ -41,6 +41,16 @@ impl CaveatText {
             Caveat::EditedAfterSubmission => {
                 ("edited after submission", format!("edited after submission: {}", listed(&round.edited)))
             }
+            Caveat::CutOff => {
+                let answers =
+                    round.cut_off().map(|attempt| format!("{}'s {}", attempt.id.role, attempt.id.phase.noun()));
+                ("cut off", format!("cut off before its end: {}", listed(answers)))
+            }
+            Caveat::PlanLeaked => {
+                let seats = listed(round.leaking_plans().map(|plan| plan.id.role));
+                ("plan leaked", format!("a plan repeated the paper, so this seat may not have been blind: {seats}"))
+            }
+            Caveat::PaperChanged => ("paper changed", "the paper has changed since a card was written".to_owned()),
             Caveat::CriticalIssues => ("critical issues", critical_issues(round)),
             Caveat::FailsStrict => ("fails strict", fails_strict(round)),
         };

@@ -1,10 +1,13 @@
 //! Bytes to text and back, in the encoding that the file came in.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// How much of a file the guesses about its encoding look at.
 const SAMPLE: usize = 64 * 1024;
+
+/// With fewer bytes outside ASCII, statistics cannot tell one code page from another.
+const FEW: usize = 200;
 
 /// Why bytes are not text.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
@@ -123,14 +126,29 @@ fn guess(bytes: &[u8]) -> &'static encoding_rs::Encoding {
         sound += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
         broken += usize::from(!chunk.invalid().is_empty());
     }
-    if cut_mid_character || sound > 2 * broken {
+    if (cut_mid_character && sound > 0) || sound > 2 * broken {
         return UTF_8;
+    }
+    if could_be_western(bytes) {
+        return WINDOWS_1252;
     }
     let first = encoding_rs::Encoding::ascii_valid_up_to(bytes).saturating_sub(16);
     let end = bytes.len().min(first + SAMPLE);
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&bytes[first..end], end == bytes.len());
     detector.guess(None, Utf8Detection::Deny)
+}
+
+/// Whether there are few bytes outside ASCII, and nothing in them that Windows-1252 would make
+/// nonsense of: an unused code, a whole word of accents, or a symbol inside a word.
+fn could_be_western(bytes: &[u8]) -> bool {
+    const UNUSED: &[u8] = b"\x81\x8d\x8f\x90\x9d";
+    const SYMBOLS: &[u8] = b"\xa1\xa3\xa5\xa6\xac\xaf\xb3\xb6\xb9\xbc\xbe\xbf";
+    let is_letter = |byte: u8| byte.is_ascii_alphabetic() || byte >= 0xc0;
+    bytes.iter().filter(|byte| !byte.is_ascii()).count() < FEW
+        && !bytes.iter().any(|byte| UNUSED.contains(byte))
+        && !bytes.windows(4).any(|run| run.iter().all(|byte| *byte > 0xa0))
+        && !bytes.windows(3).any(|run| is_letter(run[0]) && SYMBOLS.contains(&run[1]) && is_letter(run[2]))
 }
 
 #[cfg(test)]
@@ -151,6 +169,22 @@ mod tests {
             let (decoded, encoding) = Encoding::decode(bytes.clone()).unwrap();
             assert_eq!(decoded, text);
             assert_eq!(encoding.encode(&decoded), bytes);
+        }
+    }
+
+    #[test]
+    fn a_short_file_is_western_unless_it_plainly_is_not() {
+        use encoding_rs::{GBK, WINDOWS_1250, WINDOWS_1251};
+        for (charset, text) in [
+            (WINDOWS_1252, "5 µg ± 2"),
+            (WINDOWS_1252, "£5"),
+            (WINDOWS_1252, "café"),
+            (WINDOWS_1252, "41.5±2.0 g at 20°C, 3 m² “½”"),
+            (WINDOWS_1251, "Доверительные интервалы не указаны."),
+            (WINDOWS_1250, "Próba była zbyt mała i może zawierać błędy."),
+            (GBK, "论文没有报告置信区间，样本也太小。"),
+        ] {
+            assert_eq!(Encoding::decode(charset.encode(text).0.into_owned()).unwrap().0, text);
         }
     }
 

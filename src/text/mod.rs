@@ -3,6 +3,7 @@
 //! Readers work on plain `&str` slices of a [`Page`], which turns any of them back into a [`Span`].
 
 mod decode;
+mod envelope;
 mod fence;
 mod field;
 mod finding;
@@ -21,6 +22,7 @@ pub mod words;
 pub use decode::{DecodeError, Encoding};
 pub use field::Field;
 pub use finding::{Edit, Finding, Findings, Place};
+pub use masked::{Mask, is_reasoning_closed};
 pub use page::{Line, LineKind, Page};
 pub use printable::{is_unprintable, printable, printable_lines};
 pub use rule::{Level, Rule};

@@ -5,10 +5,8 @@
 
 use super::fence::Fence;
 use super::markup::trim;
-use super::{Document, Span, split_lines};
-
-/// Lines of chat that may stand outside a fence which is still taken to wrap the whole document.
-const CHAT_LINES: usize = 3;
+use super::masked::CHAT_LINES;
+use super::{Document, Mask, Span, split_lines};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum LineKind {
@@ -70,6 +68,8 @@ pub struct Page<'a> {
     pub wrapper: Option<[&'a str; 2]>,
     /// The opening line of a fence that never closes.
     pub open_fence: Option<&'a str>,
+    /// The spaces at which a line was split, because it held several fields.
+    pub joints: Vec<&'a str>,
 }
 
 impl<'a> Page<'a> {
@@ -87,7 +87,20 @@ impl<'a> Page<'a> {
             [lines.remove(open).raw, close]
         });
         let open_fence = mark_fenced(&mut lines);
-        Self { document, lines, wrapper, open_fence }
+        Self { document, lines, wrapper, open_fence, joints: Vec::new() }
+    }
+
+    /// Reads what is fenced from line `start` on as if it were not.
+    pub fn lift_fences_from(&mut self, start: usize) {
+        let rest = self.lines.split_off(start).into_iter().filter(|line| line.kind != LineKind::Fence);
+        self.lines.extend(rest.map(|line| Line { kind: kind_of(line.raw), ..line }));
+    }
+
+    /// The white space before `line` in the file, if nothing else precedes it there.
+    pub fn indent(&self, line: &Line<'_>) -> Span {
+        let start = self.span(line.raw).start;
+        let before = self.document.source.text[..start].trim_end_matches([' ', '\t']);
+        Span::new(if before.is_empty() || before.ends_with(['\n', '\r']) { before.len() } else { start }, start)
     }
 
     /// Where a slice of one of the lines lies in the source.
@@ -119,18 +132,9 @@ impl<'a> Page<'a> {
         self.lines.last().map_or(self.top(), |line| self.span(line.raw))
     }
 
-    /// The HTML comments in this document.
-    pub fn comments(&self) -> impl Iterator<Item = Span> {
-        self.own(self.document.source.comments())
-    }
-
-    /// The terminal codes in this document.
-    pub fn codes(&self) -> impl Iterator<Item = Span> {
-        self.own(self.document.source.codes())
-    }
-
-    fn own(&self, all: &'a [Span]) -> impl Iterator<Item = Span> {
-        let span = self.document.span;
+    /// Where this document has `mask`.
+    pub fn hidden(&self, mask: Mask) -> impl Iterator<Item = Span> + use<'a> {
+        let (all, span) = (self.document.source.hidden(mask), self.document.span);
         let first = all.partition_point(|one| one.start < span.start);
         all[first..].iter().copied().take_while(move |one| span.contains(one.start))
     }

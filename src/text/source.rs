@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::masked::Masked;
-use super::{DecodeError, Encoding, Span};
+use super::{DecodeError, Encoding, Mask, Span, envelope};
 
 /// One file's text under the name by which findings refer to it.
 #[derive(Debug)]
@@ -11,6 +11,8 @@ pub struct Source {
     pub name: String,
     pub text: String,
     pub encoding: Encoding,
+    /// The JSON that the file holds, when `text` is the answer that was taken out of it.
+    pub envelope: Option<String>,
     line_starts: OnceLock<Vec<usize>>,
     masked: OnceLock<Masked>,
 }
@@ -31,22 +33,28 @@ impl Source {
     }
 
     fn encoded(name: String, text: String, encoding: Encoding) -> Arc<Self> {
-        Arc::new(Self { name, text, encoding, line_starts: OnceLock::new(), masked: OnceLock::new() })
+        Arc::new(Self { name, text, encoding, envelope: None, line_starts: OnceLock::new(), masked: OnceLock::new() })
     }
 
-    /// The text with each HTML comment and terminal code blanked out, byte for byte, so that spans still hold.
+    /// The answer in this file, without any JSON that a command line wrapped it in.
+    pub fn unwrapped(self: Arc<Self>) -> Arc<Self> {
+        let Some(text) = envelope::answer_in(&self.text).filter(|text| !text.trim().is_empty()) else { return self };
+        let (name, envelope) = (self.name.clone(), Some(self.text.clone()));
+        Arc::new(Self { name, text, envelope, line_starts: OnceLock::new(), masked: OnceLock::new(), ..*self })
+    }
+
+    /// The text as the file holds it.
+    pub fn stored(&self) -> &str {
+        self.envelope.as_ref().unwrap_or(&self.text)
+    }
+
+    /// The text with every [`Mask`] blanked out, byte for byte, so that spans still hold.
     pub fn visible(&self) -> &str {
         self.masked().text.as_deref().unwrap_or(&self.text)
     }
 
-    /// Where the HTML comments are.
-    pub fn comments(&self) -> &[Span] {
-        &self.masked().comments
-    }
-
-    /// Where the terminal codes are, such as those for colour.
-    pub fn codes(&self) -> &[Span] {
-        &self.masked().codes
+    pub fn hidden(&self, mask: Mask) -> &[Span] {
+        self.masked().spans(mask)
     }
 
     fn masked(&self) -> &Masked {
@@ -117,6 +125,21 @@ impl Document {
 
     pub fn text(&self) -> &str {
         self.span.of(&self.source.text)
+    }
+
+    /// The text as the file holds it.
+    pub fn stored(&self) -> &str {
+        if self.span == self.source.whole() { self.source.stored() } else { self.text() }
+    }
+
+    /// The text without the reasoning that came with it.
+    pub fn without_reasoning(&self) -> String {
+        let (mut kept, mut at) = (String::new(), self.span.start);
+        for span in self.source.hidden(Mask::Reasoning).iter().filter(|span| self.span.contains(span.start)) {
+            kept += Span::new(at, span.start).of(&self.source.text);
+            at = span.end;
+        }
+        kept + Span::new(at, self.span.end).of(&self.source.text)
     }
 
     pub fn name(&self) -> &str {

@@ -82,8 +82,15 @@ fn a_torn_line_and_a_later_release_s_event_are_survived() {
 fn reading_never_writes_to_a_folder_with_no_log() {
     let folder = Folder::of("3-mid-retry");
     let before = folder.contents();
-    for command in ["check round", "report round", "stats .", "fix round", "prompt round da", "analyze round"] {
-        folder.run(command);
+    for (command, code) in [
+        ("check round", 4),
+        ("report round", 0),
+        ("stats .", 0),
+        ("fix round", 0),
+        ("prompt round da", 0),
+        ("analyze round", 0),
+    ] {
+        folder.run(command).is(code, "");
         assert_eq!(folder.contents(), before, "{command}");
     }
 }

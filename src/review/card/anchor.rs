@@ -2,7 +2,7 @@
 
 use crate::review::lint::Lint;
 use crate::text::markup::{inside, plain, trim};
-use crate::text::{Level, Rule};
+use crate::text::{Level, Rule, Span};
 
 const TYPES: [&str; 6] = ["text", "table", "figure", "equation", "dataset", "absence"];
 const EXCERPT_WORDS: usize = 25;
@@ -29,13 +29,21 @@ pub fn check<'a>(lint: &mut Lint<'_>, anchor: &'a str, quoted: &mut Vec<&'a str>
         lint.flag(&INVALID_ANCHOR, anchor, message);
         return;
     };
-    let canonical = plain(kind).to_ascii_lowercase();
+    let canonical = plain(kind.trim_start_matches('[')).to_ascii_lowercase();
     if kind != canonical {
         let finding_text = format!("the type should be a bare `{canonical}`");
-        if plain(kind) == kind || inside(kind, "**", "**").or(inside(kind, "`", "`")).is_some() {
+        if kind.eq_ignore_ascii_case(&canonical) || inside(kind, "**", "**").or(inside(kind, "`", "`")).is_some() {
             lint.respell(&INVALID_ANCHOR, kind, &canonical, finding_text);
         } else {
-            lint.flag(&INVALID_ANCHOR, anchor, "an anchor is bare, or wrapped whole in backticks or square brackets");
+            let opening = lint.span(&kind[..kind.len() - kind.trim_start_matches(['[', '`']).len()]);
+            let finding = lint.flag(
+                &INVALID_ANCHOR,
+                anchor,
+                "an anchor is bare, or wrapped whole in backticks or square brackets",
+            );
+            if !locator.contains([']', '`']) {
+                finding.mend(opening, "");
+            }
         }
     }
     let (excerpts, closed) = quotations(locator);
@@ -43,6 +51,12 @@ pub fn check<'a>(lint: &mut Lint<'_>, anchor: &'a str, quoted: &mut Vec<&'a str>
         lint.flag(&INVALID_ANCHOR, anchor, "the anchor has no locator");
     } else if !is_balanced(locator, &excerpts) {
         lint.flag(&INVALID_ANCHOR, anchor, "the anchor's brackets are not balanced");
+    } else if locator.matches('`').count() % 2 == 1 && !kind.starts_with('`') {
+        let finding = lint.flag(&INVALID_ANCHOR, anchor, "the anchor has a backtick with no partner");
+        if locator.ends_with('`') {
+            let end = finding.place.span.end;
+            finding.mend(Span::new(end - 1, end), "");
+        }
     }
     match canonical.as_str() {
         "text" if excerpts.is_empty() || !closed => {
@@ -103,7 +117,7 @@ pub fn quotations(text: &str) -> (Vec<&str>, bool) {
 
 /// Brackets inside an excerpt are the paper's, and do not count.
 fn is_balanced(locator: &str, excerpts: &[&str]) -> bool {
-    let mut quoted = excerpts.iter().map(|excerpt| crate::text::Span::within(locator, excerpt)).peekable();
+    let mut quoted = excerpts.iter().map(|excerpt| Span::within(locator, excerpt)).peekable();
     let mut depth = 0_usize;
     for at in memchr::memchr2_iter(b'[', b']', locator.as_bytes()) {
         while quoted.next_if(|span| span.end <= at).is_some() {}

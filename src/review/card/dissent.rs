@@ -1,15 +1,13 @@
 //! Dissent: a seat may leave its plan on one dimension, if it says so and says why.
 
 use super::{Card, stated_role};
-use crate::contract::{DimensionId, Score};
+use crate::contract::Score;
 use crate::review::lint::Lint;
-use crate::review::outline::{Outline, Section, SectionKind, leading_id};
+use crate::review::outline::dissent::{Dissent, Explanation, ID_KEY, RATIONALE_KEY, dissents, undressed};
+use crate::review::outline::{Outline, Section, SectionKind};
 use crate::text::markup::plain;
 use crate::text::words::listed;
-use crate::text::{Field, Level, Line, LineKind, Page, Rule, Spanned};
-
-const ID_KEY: &str = "dimension_id";
-const RATIONALE_KEY: &str = "rationale";
+use crate::text::{Field, Level, Line, LineKind, Mask, Page, Rule, Span, Spanned};
 
 pub static RULES: &[&Rule] = &[&MULTI_DISSENT, &INVALID_DISSENT, &LOOSE_DISSENT, &EMPTY_DISSENT];
 
@@ -38,7 +36,7 @@ static INVALID_DISSENT: Rule = Rule {
 static LOOSE_DISSENT: Rule = Rule {
     name: "loose-dissent",
     level: Level::Format,
-    why: "A generation 2 dissent is decorated, holds raw HTML, or comes after the scores. ARS reads two bare lines \
+    why: "A generation 2 dissent is decorated, repeated, hidden or after the scores, or its section holds raw HTML. ARS reads two bare lines \
           above `## Dimension Scores`.",
     wrong: "- **dimension_id:** D1\n- **rationale:** …",
     right: "dimension_id: D1\nrationale: …",
@@ -64,20 +62,31 @@ pub fn is_bare_multi_dissent<'a>(page: &Page<'a>) -> Option<&'a str> {
 }
 
 pub fn read(lint: &mut Lint<'_>, outline: &Outline<'_>, card: &mut Card) {
+    let is_gated = lint.context.contract.is_role_scoped();
     for section in outline.all(SectionKind::Dissent) {
-        let mut is_empty = true;
-        let mut current: Option<DimensionId> = None;
-        let opens: Vec<usize> = (0..section.lines.len())
-            .filter(|at| named(&section.lines[*at]).first().is_some_and(|id| current.replace(*id) != Some(*id)))
-            .collect();
-        for (start, end) in opens.iter().zip(opens.iter().skip(1).chain([&section.lines.len()])) {
-            is_empty = false;
-            entry(lint, &section.lines[*start..*end], card);
+        // What a reader cannot see never frees a score.
+        let visible = section.lines.iter().position(hides_what_follows).unwrap_or(section.lines.len());
+        let mut found = dissents(&section.lines[..visible]);
+        // In generation 2 the id line is itself the claim to dissent, and "None" is then no rationale.
+        let is_claim = |dissent: &Dissent<'_>| is_gated && Field::parse(dissent.lines[0].raw, ID_KEY).is_some();
+        found.retain(|dissent| dissent.explanation != Explanation::Denial || is_claim(dissent));
+        if found.is_empty() {
+            lint.flag(
+                &EMPTY_DISSENT,
+                section.head.raw,
+                "this section has no entry for a dimension, so there is no dissent",
+            );
         }
-        if is_empty {
-            lint.flag(&EMPTY_DISSENT, section.head.raw, "this section names no dimension, so there is no dissent");
-        } else if lint.context.contract.is_role_scoped() {
-            check_section(lint, section, outline);
+        found.iter().for_each(|dissent| judge(lint, dissent, card));
+        if is_gated {
+            found
+                .iter()
+                .filter(|dissent| dissent.explanation == Explanation::Given)
+                .for_each(|dissent| spelling(lint, dissent));
+            unread_text(lint, section, found.is_empty());
+            if !found.is_empty() {
+                position(lint, section, outline);
+            }
         }
     }
     if let Some(second) = card.dissents.get(1) {
@@ -87,77 +96,105 @@ pub fn read(lint: &mut Lint<'_>, outline: &Outline<'_>, card: &mut Card) {
     }
 }
 
-/// The dimensions on which `line` opens a dissent: as a subheading, or as a `dimension_id` field.
-fn named(line: &Line<'_>) -> Vec<DimensionId> {
-    if !line.is_statement() {
-        return Vec::new();
-    }
-    let Some(field) = Field::parse(line.text(), ID_KEY) else {
-        return line.level().and_then(|_| leading_id(line.text())).map(|(id, _)| id).into_iter().collect();
+/// An element that a browser would hide, or a comment that never closes.
+fn hides_what_follows(line: &Line<'_>) -> bool {
+    let hides = |tag: &str| {
+        ["hidden", "display:none", "display: none", "script", "style>", "template"]
+            .iter()
+            .any(|word| tag.contains(word))
     };
-    let is_joiner = |word: &&str| matches!(*word, "" | "and");
-    let words = field.value.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !is_joiner(word));
-    words.map_while(DimensionId::parse).take(100).collect()
+    line.kind != LineKind::Fenced && html_tags(line.raw).any(|tag| tag.starts_with("!--") || hides(tag))
 }
 
-fn entry(lint: &mut Lint<'_>, lines: &[Line<'_>], card: &mut Card) {
-    let (contract, head) = (lint.context.contract, &lines[0]);
-    let explains = |line: &Line<'_>| match Field::parse(line.text(), RATIONALE_KEY) {
-        Some(field) => !plain(field.value).is_empty(),
-        None if !named(line).is_empty() => line.raw.split_whitespace().nth(6).is_some(),
-        None => matches!(line.kind, LineKind::Text | LineKind::Quote) && stated_role(line).is_none(),
-    };
-    let is_explained = lines.iter().any(explains);
-    for id in named(head) {
+/// What stands between `<` and `>` in each HTML tag of `text`. An autolink is none.
+fn html_tags(text: &str) -> impl Iterator<Item = &str> {
+    let outside_code = text.split('`').step_by(2);
+    outside_code.flat_map(|text| text.split('<').skip(1)).filter_map(|rest| {
+        let tag = if rest.starts_with("!--") { rest } else { rest.split_once('>')?.0 };
+        let after_name =
+            tag.trim_start_matches('/').trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '-');
+        let is_element = tag.trim_start_matches('/').starts_with(|c: char| c.is_ascii_alphabetic())
+            && (after_name.is_empty() || after_name.starts_with([' ', '/']));
+        (is_element || tag.starts_with(['!', '?'])).then_some(tag)
+    })
+}
+
+fn judge(lint: &mut Lint<'_>, dissent: &Dissent<'_>, card: &mut Card) {
+    let (contract, head) = (lint.context.contract, dissent.lines[0].raw);
+    for &id in &dissent.ids {
         if contract.dimension(id).is_none_or(|dimension| !dimension.is_open_to(lint.context.role)) {
-            lint.flag(&INVALID_DISSENT, head.raw, format!("the seat dissents on {id}, which it did not plan"));
-        } else if !is_explained {
-            lint.flag(&INVALID_DISSENT, head.raw, format!("the dissent on {id} gives no reason"));
+            lint.flag(&INVALID_DISSENT, head, format!("the seat dissents on {id}, which it did not plan"));
+        } else if dissent.explanation != Explanation::Given {
+            lint.flag(&INVALID_DISSENT, head, format!("the dissent on {id} gives no reason"));
         }
         if !card.dissents_on(id) && card.dissents.len() < 100 {
-            card.dissents.push(Spanned::new(id, lint.page.extent(lines).unwrap_or_default()));
-        }
-    }
-    if contract.is_role_scoped() && is_explained {
-        for key in [ID_KEY, RATIONALE_KEY] {
-            match lines.iter().filter(|line| line.is_text()).find_map(|line| Field::parse(line.raw, key)) {
-                Some(field) if field.bare => {}
-                Some(field) => {
-                    let value = if key == ID_KEY { plain(field.value) } else { field.value };
-                    lint.respell(
-                        &LOOSE_DISSENT,
-                        field.whole,
-                        format!("{key}: {value}"),
-                        format!("`{key}:` should be a bare line"),
-                    );
-                }
-                None => _ = lint.flag(&LOOSE_DISSENT, head.raw, format!("the dissent has no `{key}:` line")),
-            }
+            card.dissents.push(Spanned::new(id, lint.page.extent(dissent.lines).unwrap_or_default()));
+        } else if contract.is_role_scoped() {
+            lint.flag(&LOOSE_DISSENT, head, format!("the dissent on {id} is given more than once"));
         }
     }
 }
 
-fn check_section(lint: &mut Lint<'_>, section: &Section<'_>, outline: &Outline<'_>) {
-    let page = lint.page;
-    let extent = page.span(section.head.raw).to(page.extent(section.lines).unwrap_or(page.span(section.head.raw)));
-    if let Some(scores) = outline.first(SectionKind::Scores).filter(|scores| scores.at < section.at) {
-        let moved = format!("{}\n\n", extent.of(&page.document.source.text).replace("\r\n", "\n"));
-        lint.flag(&LOOSE_DISSENT, section.head.raw, "the dissent should come before the scores")
-            .mend(crate::text::Span::at(page.span(scores.head.raw).start), moved)
-            .mend(extent, "");
+/// Generation 2: one bare line for each of the two keys.
+fn spelling(lint: &mut Lint<'_>, dissent: &Dissent<'_>) {
+    for key in [ID_KEY, RATIONALE_KEY] {
+        let mut fields = dissent.lines.iter().filter_map(|line| Some((line, Field::parse(undressed(line), key)?)));
+        let Some((line, field)) = fields.next() else {
+            lint.flag(&LOOSE_DISSENT, dissent.lines[0].raw, format!("the dissent has no `{key}:` line"));
+            continue;
+        };
+        let id = dissent.ids[0].to_string();
+        let canonical = match (key, plain(field.value).strip_prefix(&id)) {
+            (ID_KEY, Some(name)) if !name.is_empty() => format!("{key}: {id}\n{}", name.trim_start()),
+            (ID_KEY, _) => format!("{key}: {}", plain(field.value)),
+            _ => format!("{key}: {}", field.value),
+        };
+        if line.raw != canonical {
+            lint.respell(&LOOSE_DISSENT, line.raw, canonical, format!("`{key}:` should be a bare line"));
+        }
+        if let Some((again, _)) = fields.next() {
+            lint.flag(&LOOSE_DISSENT, again.raw, format!("the dissent has `{key}:` more than once"));
+        }
     }
-    let has_tag = |line: &&Line<'_>| {
-        let outside_code = line.raw.split('`').step_by(2);
-        line.is_text()
-            && outside_code
-                .flat_map(|text| text.split('<').skip(1))
-                .any(|rest| rest.starts_with(|c: char| c.is_ascii_alphabetic() || c == '/') && rest.contains('>'))
+}
+
+/// Generation 2: ARS refuses raw HTML in this section, and any field that it cannot count.
+fn unread_text(lint: &mut Lint<'_>, section: &Section<'_>, is_empty: bool) {
+    let page = lint.page;
+    let has_key = |text: &str| text.contains(ID_KEY) || text.contains("rationale:");
+    let is_stray = |line: &&Line<'_>| match line.kind {
+        LineKind::Fenced => has_key(line.raw),
+        _ => is_empty && [ID_KEY, RATIONALE_KEY].iter().any(|key| Field::parse(undressed(line), key).is_some()),
     };
     let end = page.lines.get(section.end()).map_or(page.document.span.end, |next| page.span(next.raw).start);
-    let comment = page.comments().find(|comment| (extent.start..end).contains(&comment.start));
-    if let Some(html) = section.lines.iter().find(has_tag).map(|line| page.span(line.raw)).or(comment) {
-        lint.flag_span(&LOOSE_DISSENT, html, "the dissent section holds raw HTML");
+    let extent = Span::new(page.span(section.head.raw).start, end);
+    let comment = page
+        .hidden(Mask::Comment)
+        .find(|span| extent.contains(span.start) && has_key(span.of(&page.document.source.text)));
+    if let Some(stray) = section.lines.iter().find(is_stray).map(|line| page.span(line.raw)).or(comment) {
+        lint.flag_span(
+            &LOOSE_DISSENT,
+            stray,
+            "this field is hidden, quoted or names no dimension, so it is no dissent",
+        );
     }
+    if let Some(html) =
+        section.lines.iter().find(|line| line.kind != LineKind::Fenced && html_tags(line.raw).next().is_some())
+    {
+        lint.flag(&LOOSE_DISSENT, html.raw, "the dissent section holds raw HTML");
+    }
+}
+
+/// Generation 2: a dissent comes before the scores.
+fn position(lint: &mut Lint<'_>, section: &Section<'_>, outline: &Outline<'_>) {
+    let page = lint.page;
+    let Some(scores) = outline.first(SectionKind::Scores).filter(|scores| scores.at < section.at) else { return };
+    let head = page.span(section.head.raw);
+    let extent = head.to(page.extent(section.lines).unwrap_or(head));
+    let moved = format!("{}\n\n", extent.of(&page.document.source.text).replace("\r\n", "\n"));
+    lint.flag_span(&LOOSE_DISSENT, head, "the dissent should come before the scores")
+        .mend(Span::at(page.span(scores.head.raw).start), moved)
+        .mend(extent, "");
 }
 
 /// Generation 2: a dissent frees a seat from its triggers, so it cannot end in a fatal block.

@@ -6,7 +6,7 @@ use crate::review::lint::Lint;
 use crate::review::outline::Section;
 use crate::text::markup::{is_words, plain};
 use crate::text::words::brief;
-use crate::text::{Level, Line, LineKind, Rule, Span, table};
+use crate::text::{Level, Line, LineKind, Mask, Rule, Span, table};
 
 const ANCHOR_COLUMN: &str = "Evidence Anchor";
 
@@ -26,7 +26,7 @@ static MALFORMED_ISSUE_TABLE: Rule = Rule {
 
 pub fn read<'a>(lint: &mut Lint<'_>, body: &Section<'a>, quoted: &mut Vec<&'a str>) -> Vec<Issue> {
     let (page, lines) = (lint.page, body.lines);
-    for comment in page.comments() {
+    for comment in page.hidden(Mask::Comment) {
         lint.flag_span(&MALFORMED_ISSUE_TABLE, comment, "the devil's advocate's card may hold no HTML comment");
     }
     let starts = [Severity::Critical, Severity::Major].map(|severity| {
@@ -98,18 +98,29 @@ fn band<'a>(
         lint.flag(&MALFORMED_ISSUE_TABLE, head.raw, "this needs a table with a header, even if it has no rows");
         return Vec::new();
     };
-    let (Some(id_at), Some(anchor_at), true) =
-        (column(header.raw, "#"), column(header.raw, ANCHOR_COLUMN), table::is_divider(divider.raw))
-    else {
-        lint.flag(
-            &MALFORMED_ISSUE_TABLE,
-            header.raw,
-            format!("the table needs a header with the columns `#` and `{ANCHOR_COLUMN}`"),
-        );
-        return Vec::new();
-    };
+    let (id_at, anchor_at) = (column(header.raw, "#"), column(header.raw, ANCHOR_COLUMN));
+    if id_at.is_none() || anchor_at.is_none() || !table::is_divider(divider.raw) {
+        let message = format!("the table needs a header with the columns `#` and `{ANCHOR_COLUMN}`");
+        lint.flag(&MALFORMED_ISSUE_TABLE, header.raw, message);
+    } else if table::cells(divider.raw).any(|cell| !cell.contains("---"))
+        || table::cells(divider.raw).count() != table::cells(header.raw).count()
+    {
+        let rule = "|---".repeat(table::cells(header.raw).count()) + "|";
+        lint.respell(&MALFORMED_ISSUE_TABLE, divider.raw, rule, "each column's rule needs three dashes");
+    }
+    let all = [&[*header, *divider], rows].concat();
+    for pair in all.windows(2).filter(|pair| pair[1].after_blank) {
+        let gap = Span::new(lint.span(pair[0].raw).end, lint.span(pair[1].raw).start);
+        let is_blank = gap.of(&lint.page.document.source.text).trim().is_empty();
+        let finding = lint.flag(&MALFORMED_ISSUE_TABLE, pair[1].raw, "a blank line above this row ends the table");
+        if is_blank {
+            finding.mend(gap, "\n");
+        }
+    }
+    // The issues are there whatever their columns are called.
+    let id_at = id_at.unwrap_or(0);
     let width = table::cells(header.raw).count();
-    let title_at = column(header.raw, "Issue").or_else(|| (0..width).find(|at| ![id_at, anchor_at].contains(at)));
+    let title_at = column(header.raw, "Issue").or_else(|| (0..width).find(|at| *at != id_at && Some(*at) != anchor_at));
     outer_pipes(lint, header.raw);
     outer_pipes(lint, divider.raw);
     let mut issues = Vec::new();
@@ -118,7 +129,7 @@ fn band<'a>(
         let id = cells.get(id_at).map_or("", |cell| plain(cell));
         if cells.len() == width {
             outer_pipes(lint, row.raw);
-            anchor::check(lint, cells[anchor_at], quoted);
+            anchor_at.into_iter().for_each(|at| anchor::check(lint, cells[at], quoted));
         } else {
             lint.flag(
                 &MALFORMED_ISSUE_TABLE,

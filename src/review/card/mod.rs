@@ -18,14 +18,14 @@ pub mod trigger;
 mod weaknesses;
 
 pub use dissent::{MULTI_DISSENT, is_bare_multi_dissent};
-pub use receipts::{PROCEDURES, REASONS};
+pub use receipts::{KEYS as RECEIPT_KEYS, PROCEDURES, REASONS};
 pub use structure::stated_role;
 
 use super::lint::Lint;
 use super::outline::{Outline, SectionKind};
-use super::{Context, Mark, Plan, Severity, format};
+use super::{Context, Ending, Mark, Plan, Severity, additions, format, page};
 use crate::contract::{ConditionId, Decision, DimensionId, Role, Score};
-use crate::text::{Document, Finding, Page, Rule, Span, Spanned, words};
+use crate::text::{Document, Finding, Rule, Span, Spanned, words};
 
 pub(super) fn rules() -> impl Iterator<Item = &'static Rule> {
     let shared = [scores::RULES, dissent::RULES, structure::RULES];
@@ -42,6 +42,7 @@ pub struct Card {
     pub scores: Vec<ScoreEntry>,
     pub dissents: Vec<Spanned<DimensionId>>,
     pub multi_dissent: bool,
+    pub ending: Ending,
     /// The Review Body, or the lines of prose that stand in for it.
     pub body: Vec<Span>,
     /// The lines of prose outside the body, such as a reason under a score.
@@ -95,7 +96,7 @@ pub enum Whereabouts {
 impl Card {
     /// Reads a card and holds it to `plan`. With no plan, everything else is still checked.
     pub fn read(document: &Document, context: Context<'_>, plan: Option<&Plan>) -> (Self, Vec<Finding>) {
-        let page = Page::new(document);
+        let page = page::read(document);
         let mut lint = Lint::new(context, &page);
         let mut card = Self::empty(document);
         if let Some(tag) = is_bare_multi_dissent(&page) {
@@ -103,8 +104,11 @@ impl Card {
             card.multi_dissent = true;
             return (card, lint.finish());
         }
+        if additions::has_no_answer(&mut lint) {
+            return (card, lint.finish());
+        }
         let outline = Outline::of(&page.lines);
-        format::surroundings(&mut lint);
+        additions::check(&mut lint);
         structure::check(&mut lint, &outline);
         structure::Prose { body: card.body, elsewhere: card.asides } = structure::prose(&mut lint, &outline);
         dissent::read(&mut lint, &outline, &mut card);
@@ -127,6 +131,7 @@ impl Card {
             deviation::check(&mut lint, &card, plan);
             !decides && (quotes || abstains)
         };
+        card.ending = structure::ending(&mut lint, &outline, &card);
         if of_other_generation {
             format::wrong_generation(&mut lint, "card");
         }
@@ -145,6 +150,7 @@ impl Card {
             }
         }
         weaknesses::stray_severities(lint, if lint.context.role == Role::Da { &[] } else { &self.issues });
+        structure::sections_inside_body(lint, outline, &self.issues);
         receipts::check(lint, outline, &back_references, &mut quoted);
         self.excerpts = excerpts::look_up(lint, &quoted);
     }
@@ -155,6 +161,7 @@ impl Card {
             scores: Vec::new(),
             dissents: Vec::new(),
             multi_dissent: false,
+            ending: Ending::Whole,
             body: Vec::new(),
             asides: Vec::new(),
             checks: Vec::new(),

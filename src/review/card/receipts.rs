@@ -8,10 +8,10 @@ use crate::contract::{Id, Role};
 use crate::review::lint::Lint;
 use crate::review::outline::{Outline, Section, SectionKind};
 use crate::text::markup::{plain, unlisted};
-use crate::text::{Field, Level, Line, Rule};
+use crate::text::{Field, Level, Line, Mask, Rule};
 
 const NONE_KEY: &str = "no_recomputable_statistics";
-const KEYS: [&str; 14] = [
+pub const KEYS: &[&str] = &[
     "procedure_id",
     "evidence_anchor",
     "reported_inputs",
@@ -135,6 +135,7 @@ fn receipts<'a>(
     }
     let blocks: Vec<&[Line<'a>]> =
         section.lines.chunk_by(|_, next| next.level().is_none()).filter(|block| block[0].level().is_some()).collect();
+    strays(lint, section);
     let attested: Vec<Field<'a>> = fields(section.lines, NONE_KEY).collect();
     match (attested.as_slice(), blocks.is_empty()) {
         ([], false) => {}
@@ -168,6 +169,19 @@ fn receipts<'a>(
     links
 }
 
+/// ARS allows no comment in the section, and no receipt's field outside a receipt.
+fn strays(lint: &mut Lint<'_>, section: &Section<'_>) {
+    let start = lint.span(section.head.raw).start;
+    if let Some(comment) = lint.page.hidden(Mask::Comment).find(|comment| comment.start > start) {
+        lint.flag_span(&MALFORMED_RECEIPT, comment, "the receipts may hold no HTML comment");
+    }
+    for line in section.lines.iter().take_while(|line| line.level().is_none()).filter(|line| line.is_text()) {
+        if let Some((key, _)) = Field::parse_any(line.raw, KEYS, |key| key) {
+            lint.flag(&MALFORMED_RECEIPT, line.raw, format!("this `{key}` is under no `### AR<n>` heading"));
+        }
+    }
+}
+
 fn fields<'a>(lines: &'a [Line<'a>], key: &'static str) -> impl Iterator<Item = Field<'a>> {
     lines.iter().filter(|line| line.is_text()).filter_map(move |line| Field::parse(line.raw, key))
 }
@@ -175,8 +189,11 @@ fn fields<'a>(lines: &'a [Line<'a>], key: &'static str) -> impl Iterator<Item = 
 /// One list marker or a bold key is fine.
 fn check_spelling(lint: &mut Lint<'_>, field: &Field<'_>, key: &str) {
     let text = unlisted(field.whole);
-    let after_key = text.strip_prefix("**").unwrap_or(text).strip_prefix(key);
-    if !after_key.is_some_and(|rest| [":", "**:"].iter().any(|colon| rest.starts_with(colon))) {
+    let after_key = match text.strip_prefix("**") {
+        Some(bold) => bold.strip_prefix(key).and_then(|rest| rest.strip_prefix("**")),
+        None => text.strip_prefix(key),
+    };
+    if !after_key.is_some_and(|rest| rest.starts_with(':')) {
         lint.respell(
             &MALFORMED_RECEIPT,
             field.whole,
@@ -196,7 +213,7 @@ fn receipt<'a>(lint: &mut Lint<'_>, name: &str, block: &'a [Line<'a>], quoted: &
         (false, _) if PROCEDURES.contains(&procedure) && STATUSES.contains(&status) => Need::Forbidden,
         _ => Need::Allowed,
     };
-    for key in KEYS {
+    for &key in KEYS {
         let (need, choices) = match key {
             "procedure_id" => (Need::Required, PROCEDURES),
             "status" => (Need::Required, STATUSES),
@@ -242,7 +259,8 @@ fn receipt<'a>(lint: &mut Lint<'_>, name: &str, block: &'a [Line<'a>], quoted: &
 
 /// Each label must share a `;`-separated part with a number.
 fn gives_both_tails(derived: &str) -> bool {
-    let derived = derived.to_ascii_lowercase().replace(' ', "-");
+    let derived =
+        derived.to_ascii_lowercase().replace(|c| matches!(c, ' ' | '\u{a0}' | '\u{2010}'..='\u{2015}' | '−'), "-");
     let gives =
         |label| derived.split(';').any(|part| part.contains(label) && part.contains(|c: char| c.is_ascii_digit()));
     gives("two-tailed") && gives("one-tailed")

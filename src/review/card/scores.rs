@@ -5,10 +5,12 @@ use std::collections::BTreeMap;
 use super::{Card, ScoreEntry};
 use crate::contract::Id;
 use crate::review::lint::Lint;
-use crate::review::outline::{Entry, EntryGroup, Outline, Resolution, SectionKind, entries, group_by_id};
+use crate::review::outline::{
+    Entry, EntryGroup, Outline, Reading, Resolution, SectionKind, Value, entries, group_by_id,
+};
 use crate::review::{Mark, format};
 use crate::text::words::listed;
-use crate::text::{Level, Rule, Span};
+use crate::text::{Field, Level, Line, Rule, Span};
 
 pub static RULES: &[&Rule] = &[&MISSING_SCORE, &AMBIGUOUS_SCORE, &UNKNOWN_ID];
 
@@ -73,7 +75,8 @@ pub fn groups_of<'a, const LETTER: char>(
 
 pub fn read<'a>(lint: &mut Lint<'a>, outline: &Outline<'a>, card: &mut Card) -> EntryGroups<'a, 'D'> {
     let (contract, role) = (lint.context.contract, lint.context.role);
-    let groups = groups_of(lint, outline, SectionKind::Scores, |id| contract.dimension(id).is_some());
+    let mut groups = groups_of(lint, outline, SectionKind::Scores, |id| contract.dimension(id).is_some());
+    add_afterthoughts(&lint.page.lines, outline, &mut groups);
     let mut absent = Vec::new();
     for dimension in &contract.dimensions {
         let (id, is_own) = (dimension.id, dimension.is_open_to(role));
@@ -114,4 +117,20 @@ pub fn read<'a>(lint: &mut Lint<'a>, outline: &Outline<'a>, card: &mut Card) -> 
         lint.flag_span(&MISSING_SCORE, at, format!("there is no score for {}", listed(absent)));
     }
     groups
+}
+
+/// An entry further down the card that corrects a score, or gives it another, is not passed over.
+fn add_afterthoughts<'a>(lines: &'a [Line<'a>], outline: &Outline<'a>, groups: &mut EntryGroups<'a, 'D'>) {
+    let Some(scores) = outline.all(SectionKind::Scores).last() else { return };
+    let score_in = |group: &EntryGroup<'a, 'D'>| group.value::<Mark>().value();
+    let first: BTreeMap<_, _> = groups.iter().map(|(id, group)| (*id, score_in(group))).collect();
+    for entry in entries::<'D'>(&lines[scores.end()..]).into_iter().filter(Entry::is_headed) {
+        let stated = entry.lines.iter().filter(|line| line.is_text());
+        let mut stated = stated.filter_map(|line| Reading::<Mark>::at_start(Field::parse(line.raw, Mark::KEY)?.value));
+        if let Some(group) =
+            groups.get_mut(&entry.id).filter(|_| stated.any(|later| Some(later.value) != first[&entry.id]))
+        {
+            group.push(entry);
+        }
+    }
 }

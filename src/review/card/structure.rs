@@ -1,12 +1,14 @@
 //! The structure of a card: whose it is, the order of its sections, and its prose.
 
+use super::{Card, Issue};
 use crate::contract::Role;
 use crate::review::lint::Lint;
 use crate::review::outline::{Outline, SectionKind, has_leading_id};
+use crate::review::page::is_key_line;
 use crate::review::plan::is_tag;
-use crate::review::{format, role_named_in};
-use crate::text::markup::plain;
-use crate::text::words::brief;
+use crate::review::{Ending, ending, format, role_named_in};
+use crate::text::markup::{has_words, plain};
+use crate::text::words::{self, brief};
 use crate::text::{Field, Level, Line, LineKind, Rule, Span};
 
 const ROLE_KEY: &str = "contract_role";
@@ -98,9 +100,44 @@ pub fn check(lint: &mut Lint<'_>, outline: &Outline<'_>) {
         );
     }
     let outside = outline.outside(&lint.page.lines, is_retired);
-    for line in outside.filter(|line| line.is_text() && line.raw.starts_with("editorial_decision=")) {
+    for line in outside.filter(|line| line.is_text() && is_decision_line(line.raw)) {
         format::set_aside(lint, &SEAT_DECIDES, line.raw, "a generation 2 seat does not decide; this is ignored");
     }
+}
+
+fn is_decision_line(text: &str) -> bool {
+    text.split_once('=').is_some_and(|(key, _)| key.trim_end().eq_ignore_ascii_case("editorial_decision"))
+}
+
+/// Generation 2: for ARS the Review Body ends at the next H2, so no issue may come after one.
+pub fn sections_inside_body(lint: &mut Lint<'_>, outline: &Outline<'_>, issues: &[Issue]) {
+    let last_issue = issues.iter().map(|issue| issue.span.start).max().unwrap_or(0);
+    for line in outline.all(SectionKind::Body).flat_map(|body| body.lines).filter(|line| line.level() == Some(2)) {
+        let start = lint.span(line.raw).start;
+        if start < last_issue && !has_leading_id(line.text()) {
+            lint.flag(&format::LOOSE_SECTION, line.raw, "this H2 ends the Review Body before its last issue")
+                .mend(Span::at(start), "#");
+        }
+    }
+}
+
+/// How the card ends. Only the parts that belong after its last section can have been cut off.
+pub fn ending(lint: &mut Lint<'_>, outline: &Outline<'_>, card: &Card) -> Ending {
+    let Some(last) = outline.sections.iter().rfind(|section| !section.kind.is_of_plan()) else { return Ending::Whole };
+    let is_second = lint.context.contract.is_role_scoped();
+    let has_table = |line: &Line<'_>| line.level().is_some() && has_words(line.text(), "major");
+    let parts = [
+        (SectionKind::Checks, "its condition checks", !is_second && outline.first(SectionKind::Checks).is_none()),
+        (SectionKind::Body, "its review", card.body.is_empty()),
+        (SectionKind::Decision, "its decision", !is_second && card.decision.is_none()),
+        (
+            SectionKind::Decision,
+            "its tables of issues",
+            is_second && lint.context.role == Role::Da && !lint.page.lines.iter().any(has_table),
+        ),
+    ];
+    let missing = parts.into_iter().filter(|(kind, _, is_missing)| *is_missing && *kind > last.kind);
+    ending::check(lint, &missing.map(|(_, name, _)| name).collect::<Vec<_>>())
 }
 
 fn role(lint: &mut Lint<'_>, outline: &Outline<'_>) {
@@ -134,7 +171,11 @@ pub fn prose(lint: &mut Lint<'_>, outline: &Outline<'_>) -> Prose {
     let page = lint.page;
     let is_prose = |line: &&Line<'_>| match line.kind {
         LineKind::Heading(_) => !has_leading_id(line.text()) || line.text().starts_with('W'),
-        LineKind::Text => Field::parse_any(line.raw, &KEYS, |key| key).is_none() && is_tag(&[**line], 0).is_none(),
+        // A reason may follow a value on its line.
+        LineKind::Text => match Field::parse_any(line.raw, &KEYS, |key| key) {
+            Some((key, field)) => key == "score" && words::count(field.value) > 2,
+            None => is_tag(&[**line], 0).is_none(),
+        },
         kind => kind == LineKind::Quote,
     };
     let spans = |lines: &[&Line<'_>]| lines.iter().map(|line| page.span(line.raw)).collect::<Vec<_>>();
@@ -150,7 +191,7 @@ pub fn prose(lint: &mut Lint<'_>, outline: &Outline<'_>) -> Prose {
     let is_greeting = |line: &Line<'_>| page.span(line.raw) == page.top() && line.raw.ends_with(':');
     let mut review = outline.outside(&page.lines, |kind| !is_review(kind)).filter(is_prose);
     let heading = outline.first(SectionKind::Body).map(|section| page.span(section.head.raw));
-    match review.find(|line| line.level().is_none() && !is_greeting(line)) {
+    match review.find(|line| line.level().is_none() && !is_greeting(line) && !is_key_line(line.raw)) {
         Some(first) => {
             let start = unheaded_start(outline, &page.lines)
                 .filter(|_| heading.is_none())

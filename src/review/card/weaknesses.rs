@@ -9,7 +9,7 @@ use crate::review::Severity;
 use crate::review::lint::Lint;
 use crate::review::outline::{Reading, Section, Value, leading_id};
 use crate::text::markup::plain;
-use crate::text::{Level, Line, Rule};
+use crate::text::{Level, Line, LineKind, Rule};
 
 const ANCHOR_LABEL: &str = "Evidence Anchor";
 const RECEIPT_LABEL: &str = "Arithmetic Receipt";
@@ -159,6 +159,15 @@ fn anchors<'a>(
 /// Reports each severity line that is in none of `weaknesses`.
 pub fn stray_severities(lint: &mut Lint<'_>, weaknesses: &[Issue]) {
     let page = lint.page;
+    for line in page.lines.iter().filter(|line| line.is_statement() || line.kind == LineKind::Quote) {
+        if declarations(line.raw) > labelled(std::slice::from_ref(line), Severity::KEY).count() {
+            lint.flag(
+                &MALFORMED_WEAKNESS,
+                line.raw,
+                "a `**Severity**:` inside a sentence or a quote counts as one for ARS",
+            );
+        }
+    }
     for found in labelled(&page.lines, Severity::KEY).filter(|found| found.field.whole.contains("**")) {
         let at = page.span(found.field.whole).start;
         if !weaknesses
@@ -172,4 +181,15 @@ pub fn stray_severities(lint: &mut Lint<'_>, weaknesses: &[Issue]) {
             lint.flag(&MALFORMED_WEAKNESS, found.field.whole, message);
         }
     }
+}
+
+/// How often `text` has `**Severity**:`, in any case.
+fn declarations(text: &str) -> usize {
+    const LABEL: &str = "**severity";
+    let is_label = |end: usize| {
+        end.checked_sub(LABEL.len())
+            .and_then(|start| text.get(start..end))
+            .is_some_and(|word| word.eq_ignore_ascii_case(LABEL))
+    };
+    memchr::memchr_iter(b':', text.as_bytes()).filter(|at| text[..*at].ends_with("**") && is_label(at - 2)).count()
 }

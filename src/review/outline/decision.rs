@@ -60,7 +60,7 @@ fn in_sentences<'a>(lines: &[&Line<'a>]) -> Resolution<'a, Decision> {
         while let Some(after) = after_words(rest, Decision::KEY) {
             rest = after;
             if let Some(reading) = open(after).strip_prefix(['=', ':']).and_then(Reading::at_start) {
-                candidates.push(reading, None);
+                candidates.push(reading);
             }
         }
     }

@@ -2,12 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::{Candidates, Entry, Reading, Resolution, Value};
+use super::{Candidates, Entry, Resolution, Value, qualifiers};
 use crate::contract::Id;
 use crate::text::Field;
-use crate::text::markup::has_words;
-
-const CORRECTIONS: [&str; 5] = ["corrected", "correction", "revised", "amended", "updated"];
 
 #[derive(Debug)]
 pub struct EntryGroup<'a, const LETTER: char> {
@@ -22,25 +19,21 @@ pub fn group_by_id<'a, const LETTER: char>(
 ) -> BTreeMap<Id<LETTER>, EntryGroup<'a, LETTER>> {
     let mut groups = BTreeMap::new();
     for entry in entries {
-        let group = groups.entry(entry.id).or_insert(EntryGroup { entries: Vec::new(), corrected: false });
-        if !group.entries.is_empty() && entry.is_headed() && says_corrected(entry.rest) {
-            group.entries.clear();
-            group.corrected = true;
-        }
-        group.entries.push(entry);
+        groups.entry(entry.id).or_insert(EntryGroup { entries: Vec::new(), corrected: false }).push(entry);
     }
     groups
 }
 
-/// A name such as `error_correction` does not say so.
-fn says_corrected(heading: &str) -> bool {
-    heading
-        .split_whitespace()
-        .filter(|word| !word.contains('_'))
-        .any(|word| CORRECTIONS.iter().any(|c| has_words(word, c)))
-}
-
 impl<'a, const LETTER: char> EntryGroup<'a, LETTER> {
+    /// Adds a later entry. One whose heading says that it is a correction replaces the others.
+    pub fn push(&mut self, entry: Entry<'a, LETTER>) {
+        if !self.entries.is_empty() && entry.is_headed() && qualifiers::says_corrected(entry.rest) {
+            self.entries.clear();
+            self.corrected = true;
+        }
+        self.entries.push(entry);
+    }
+
     pub fn entries(&self) -> &[Entry<'a, LETTER>] {
         &self.entries
     }
@@ -56,28 +49,9 @@ impl<'a, const LETTER: char> EntryGroup<'a, LETTER> {
         lines.filter(|line| line.is_statement()).filter_map(move |line| Field::parse(line.text(), key))
     }
 
-    /// A canonical value wins. Only without one are the looser places tried, and all must agree.
     pub fn value<T: Value>(&self) -> Resolution<'a, T> {
-        let is_canonical =
-            |field: &Field<'_>| field.bare && T::SPELLINGS.iter().any(|(_, v)| v.canonical() == field.value);
-        let headed = self.entries.iter().filter(|entry| entry.is_headed()).flat_map(|entry| entry.lines);
-        let bare: Vec<Field<'a>> = headed
-            .filter(|line| line.is_text())
-            .filter_map(|line| Field::parse(line.raw, T::KEY))
-            .filter(|field| field.bare && !field.value.is_empty())
-            .collect();
         let mut candidates = Candidates::default();
-        if let Some(first) = bare.iter().position(is_canonical) {
-            // A slip that is no value at all is put right by a canonical line after it.
-            let earlier = bare[..first].iter().filter(|field| Reading::<T>::at_start(field.value).is_some());
-            bare[first..].iter().chain(earlier).for_each(|field| candidates.field(*field));
-            return candidates.resolve().on_canonical_lines(bare.iter().filter(|field| is_canonical(field)).count());
-        }
-        // An empty field says nothing: its value may be on the next line.
-        self.fields(T::KEY).filter(|field| !field.value.is_empty()).for_each(|field| candidates.field(field));
-        for entry in &self.entries {
-            candidates.entry(entry);
-        }
+        self.entries.iter().for_each(|entry| candidates.entry(entry));
         candidates.resolve()
     }
 }
@@ -101,7 +75,23 @@ mod tests {
     #[test]
     fn scores_come_only_from_places_that_hold_values() {
         for (text, wanted) in [
-            ("### D1: a — block\nscore: warn\n**Score: pass**", "warn"),
+            ("### D1: a — block\nscore: warn", "doubt"),
+            ("### D1: a\nscore: warn\n**Score: pass**", "doubt"),
+            ("### D1: a\nscore: warn\n**Score**: 70/100\nIt would pass if fixed (status: pass).", "warn"),
+            ("### D1: a\nscore: warn\nScore after revision: pass", "doubt"),
+            ("### D1: a\nscore: warn\nActually, block.", "doubt"),
+            ("### D1: a (if revised)\nscore: pass", "doubt"),
+            ("### D1: a\nOnce that is fixed:\nscore: pass", "doubt"),
+            ("### D1: a\nIf revised, score: pass", "doubt"),
+            ("### D1: a\n~~score: pass~~", "doubt"),
+            ("### D1: a\nscore: block — not met", "doubt"),
+            ("### D1: a\nscore: pass (triggers not met)", "pass"),
+            ("### D1: a\n**Pass** is out of the question.", "missing"),
+            ("### D1: a\nPass, as a verdict, is too kind.", "missing"),
+            ("### D1: a\nThe design cannot **pass**", "missing"),
+            ("- D1: this does not **pass**", "missing"),
+            ("| Id | Score | Revised score |\n|---|---|---|\n| D1 | pass | block |", "doubt"),
+            ("| Id | If revised |\n|---|---|\n| D1 | pass |", "doubt"),
             ("### D1 — a: **warn**\nIt would pass; nothing should block it.", "warn"),
             ("### D1: a (warn)", "warn"),
             ("### D1: a\n**Warn.** The sample is small.", "warn"),

@@ -12,8 +12,10 @@
 
 mod candidates;
 pub mod decision;
+pub mod dissent;
 mod entries;
 mod group;
+mod qualifiers;
 mod resolution;
 mod section_kind;
 mod sections;

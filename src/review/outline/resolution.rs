@@ -1,6 +1,9 @@
 //! From the candidates for a value to one answer, by one rule: **all must be plain, and all must agree.**
+//!
+//! Two things refine it. Beside a canonical line, a place that offers no other value is passed over.
+//! And a value under a condition can contradict the others, but cannot be the answer by itself.
 
-use super::candidates::Candidate;
+use super::candidates::{Candidate, Style};
 use super::{Candidates, Reading, Value};
 use crate::text::Field;
 use crate::text::words::brief;
@@ -36,16 +39,28 @@ impl<'a, T: Copy> Resolved<'a, T> {
 }
 
 impl<'a, T: Value> Candidates<'a, T> {
-    /// The first candidate stands for them all, unless any gives cause for doubt.
-    pub fn resolve(self) -> Resolution<'a, T> {
+    pub fn resolve(mut self) -> Resolution<'a, T> {
+        let canonical_lines = self.list.iter().filter(|candidate| candidate.style == Style::Canonical).count();
+        if let Some(canonical) = self.list.iter().position(|candidate| candidate.style == Style::Canonical) {
+            let mut places = 0..;
+            self.list.retain(|candidate| counts_beside_canonical(candidate, places.next() > Some(canonical)));
+        }
+        // The best spelled candidate stands for them all.
+        self.list.sort_by_key(|candidate| (candidate.is_qualified, candidate.style));
         let mut first: Option<Resolved<'a, T>> = None;
-        for candidate in self.list {
-            let found = match candidate {
-                Candidate::Value { reading, field } => Resolved { reading, field, canonical: false, repeated: false },
-                Candidate::NotAValue { at, text } => {
-                    return Resolution::Doubt { at, why: format!("\"{}\" is not {}", brief(text), T::CHOICES) };
-                }
+        for Candidate { reading, text, field, style, is_qualified } in self.list {
+            let at = field.map_or(text, |field| field.whole);
+            let Some(reading) = reading else {
+                return Resolution::Doubt { at, why: format!("\"{}\" is not {}", brief(text), T::CHOICES) };
             };
+            if is_qualified && first.is_none() {
+                return Resolution::Doubt {
+                    at,
+                    why: format!("{} is given only under a condition, or as a draft", reading.word),
+                };
+            }
+            let found =
+                Resolved { reading, field, canonical: style == Style::Canonical, repeated: canonical_lines > 1 };
             if let Some(why) = cause_for_doubt(first.get_or_insert(found), &found) {
                 return Resolution::Doubt { at: found.at(), why };
             }
@@ -54,7 +69,24 @@ impl<'a, T: Value> Candidates<'a, T> {
     }
 }
 
+fn counts_beside_canonical<T: Value>(candidate: &Candidate<'_, T>, comes_later: bool) -> bool {
+    match (candidate.style, candidate.reading) {
+        // A slip that is no value at all is put right by a canonical line after it.
+        (Style::Bare, None) => comes_later || Reading::<T>::at_start(candidate.text).is_some(),
+        (_, None) | (Style::Aside, _) => false,
+        (Style::Loose, Some(reading)) => !reading.is_hedged(),
+        (_, Some(_)) => true,
+    }
+}
+
 impl<T> Resolution<'_, T> {
+    pub fn value(&self) -> Option<T>
+    where
+        T: Copy,
+    {
+        if let Self::Value(found) = self { Some(found.value()) } else { None }
+    }
+
     /// Looks further only if nothing was found. A doubt stands.
     pub fn or_else(self, further: impl FnOnce() -> Self) -> Self {
         if matches!(self, Self::Missing) { further() } else { self }

@@ -106,7 +106,7 @@ impl SectionKind {
                 statements.any(|text| is_trigger_field(text, "warn") || is_trigger_field(text, "block"))
                     || has_level_labels(lines)
             }
-            Self::Dissent => statements.any(|text| Field::parse(text, "dimension_id").is_some()),
+            Self::Dissent => !super::dissent::dissents(lines).is_empty(),
             Self::Scores => gives::<Mark, 'D'>(lines),
             Self::Checks => gives::<bool, 'F'>(lines),
             Self::Decision => statements.any(|text| {

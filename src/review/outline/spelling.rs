@@ -1,11 +1,22 @@
 //! The words that spell a value, and whether the words after them take it back.
 
 use crate::contract::{Decision, Keyword, Score};
-use crate::text::markup::{is_mark, open, strip_words};
+use crate::text::markup::{is_mark, is_words, open, strip_words};
 
 /// Words that leave a value in doubt when they stand right beside it.
 const HEDGES: &[&str] = &[
+    "after revision",
     "arguably",
+    "as long as",
+    "assuming",
+    "draft",
+    "once",
+    "only if",
+    "pending",
+    "provided",
+    "subject to",
+    "upon",
+    "when",
     "borderline",
     "conditional",
     "conditionally",
@@ -50,6 +61,32 @@ const RETRACTIONS: &[&str] = &[
     "revised to",
     "upgraded to",
 ];
+/// A remark that is just one of these denies the value: `pass (no)`.
+const DENIALS: &[&str] = &[
+    "denied",
+    "impossible",
+    "never",
+    "no",
+    "nope",
+    "not",
+    "not awarded",
+    "not given",
+    "not possible",
+    "not quite",
+    "not really",
+    "not warranted",
+    "not yet",
+    "out of the question",
+    "rejected",
+    "retracted",
+    "ruled out",
+    "superseded",
+    "withdrawn",
+    "wrong",
+];
+/// These deny a value too, unless it is the one which says that nothing was found.
+const NOTHING_FOUND: &[&str] =
+    &["does not apply", "n/a", "none", "not applicable", "not met", "not reached", "not triggered"];
 /// Words that begin a reason for a value.
 const REASONS: &[&str] = &["because", "since", "as", "due", "given"];
 
@@ -67,6 +104,11 @@ pub trait Value: Copy + PartialEq + 'static {
     const CHOICES: &'static str;
 
     fn canonical(self) -> &'static str;
+
+    /// Whether it says that nothing was found.
+    fn is_neutral(self) -> bool {
+        false
+    }
 }
 
 /// What a card says on a `score:` line.
@@ -100,6 +142,10 @@ impl Value for Mark {
     fn canonical(self) -> &'static str {
         self.score().map_or("not_assessed", Score::on_card)
     }
+
+    fn is_neutral(self) -> bool {
+        self.score() <= Some(Score::Pass)
+    }
 }
 
 impl Value for bool {
@@ -126,6 +172,10 @@ impl Value for bool {
 
     fn canonical(self) -> &'static str {
         if self { "true" } else { "false" }
+    }
+
+    fn is_neutral(self) -> bool {
+        !self
     }
 }
 
@@ -227,31 +277,64 @@ impl<'a, T: Value> Reading<'a, T> {
     pub fn runs_on(&self) -> bool {
         let remark = self.remark();
         let hyphenated = self.tail.strip_prefix('-').is_some_and(|rest| rest.starts_with(char::is_alphanumeric));
-        let continues = remark.starts_with(char::is_alphanumeric) && !self.tail.starts_with("**");
+        // After a bold word, a capital starts a new sentence.
+        let starts_anew = self.tail.starts_with("**") && !remark.starts_with(char::is_lowercase);
+        let continues = remark.starts_with(char::is_alphanumeric) && !starts_anew;
         hyphenated || (continues && !REASONS.iter().any(|reason| strip_words(remark, reason).is_some()))
     }
 
-    /// Whether what follows offers another value, or a doubt: "warn/block", "true, probably",
-    /// "block (revised to warn)".
+    /// Whether what follows puts the value in doubt.
     pub fn is_hedged(&self) -> bool {
         let remark = self.remark();
-        let other = |text: &'a str| Self::at_start(text).filter(|other| other.value != self.value);
-        let mut joined = JOINERS.iter().chain(ARROWS).filter_map(|joiner| other(remark.strip_prefix(joiner)?));
-        let next = open(remark.trim_start_matches([',', ';', '(', '—', '–', '-', '.', '…', ' ']));
-        let next = strip_words(next, "but").map_or(next, str::trim_start);
-        let mut retracted = RETRACTIONS.iter().filter_map(|words| {
-            let after = strip_words(next, words)?;
-            // "No block" denies a value, where "no, block" puts one forward.
-            other(after.strip_prefix([',', ':']).or((*words != "no").then_some(after))?)
-        });
+        !remark.is_empty() && (self.offers_another() || self.is_taken_back() || self.is_denied() || self.is_unsure())
+    }
+
+    /// The remark without the punctuation that sets it off.
+    fn next_words(&self) -> &'a str {
+        let next = open(self.remark().trim_start_matches([',', ';', '(', '（', '[', '—', '–', '-', '.', '…', ' ']));
+        strip_words(next, "but").map_or(next, str::trim_start)
+    }
+
+    fn other_at_start(&self, text: &'a str) -> Option<Self> {
+        Self::at_start(text).filter(|other| other.value != self.value)
+    }
+
+    /// "warn/block", "pass (at first) → warn".
+    fn offers_another(&self) -> bool {
+        let remark = self.remark();
+        let mut joined =
+            JOINERS.iter().chain(ARROWS).filter_map(|joiner| self.other_at_start(remark.strip_prefix(joiner)?));
         let near = &remark[..remark.floor_char_boundary(NEAR)];
-        let mut led_to = ARROWS.iter().filter_map(|arrow| other(&remark[near.find(arrow)? + arrow.len()..]));
-        let opens_sentence = remark.starts_with('.');
-        joined.any(|other| !other.runs_on())
-            || retracted.next().is_some()
-            || led_to.any(|other| other.ends_text())
-            || remark.starts_with('?')
-            || (!opens_sentence && HEDGES.iter().any(|hedge| strip_words(next, hedge).is_some()))
+        let mut led_to =
+            ARROWS.iter().filter_map(|arrow| self.other_at_start(&remark[near.find(arrow)? + arrow.len()..]));
+        joined.any(|other| !other.runs_on()) || led_to.any(|other| other.ends_text())
+    }
+
+    /// "block (revised to warn)". "No block" denies a value, where "no, block" puts one forward.
+    fn is_taken_back(&self) -> bool {
+        RETRACTIONS.iter().any(|words| {
+            let after = strip_words(self.next_words(), words);
+            let rest = after.and_then(|after| after.strip_prefix([',', ':']).or((*words != "no").then_some(after)));
+            rest.is_some_and(|rest| self.other_at_start(rest).is_some())
+        })
+    }
+
+    /// "pass (no)", "~~pass~~".
+    fn is_denied(&self) -> bool {
+        let next = self.next_words();
+        let clause = next[..next.floor_char_boundary(NEAR)]
+            .split([')', '）', ']', '.', ',', ';', '!', ':'])
+            .next()
+            .unwrap_or_default();
+        let is_one_of = |list: &[&str]| list.iter().any(|words| is_words(clause, words));
+        self.remark().starts_with("~~") || is_one_of(DENIALS) || (!self.value.is_neutral() && is_one_of(NOTHING_FOUND))
+    }
+
+    /// "warn?", "true, probably". A new sentence may open with any word.
+    fn is_unsure(&self) -> bool {
+        let remark = self.remark();
+        let is_hedge = |hedge: &&str| strip_words(self.next_words(), hedge).is_some();
+        remark.starts_with('?') || (!remark.starts_with('.') && HEDGES.iter().any(is_hedge))
     }
 
     /// Whether `text` is a value and no more.

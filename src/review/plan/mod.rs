@@ -10,9 +10,9 @@ pub use structure::{TAG, is_tag};
 
 use super::lint::Lint;
 use super::outline::Outline;
-use super::{Context, format};
+use super::{Context, Ending, additions, page};
 use crate::contract::{DimensionId, Score};
-use crate::text::{Document, Finding, Page, Rule, Span, Spanned};
+use crate::text::{Document, Finding, Rule, Span, Spanned};
 
 pub(super) fn rules() -> impl Iterator<Item = &'static Rule> {
     [structure::RULES, paraphrase::RULES, fields::RULES, leak::RULES].into_iter().flatten().copied()
@@ -23,6 +23,7 @@ pub(super) fn rules() -> impl Iterator<Item = &'static Rule> {
 pub struct Plan {
     pub document: Document,
     pub entries: Vec<PlanEntry>,
+    pub ending: Ending,
 }
 
 #[derive(Debug)]
@@ -35,16 +36,21 @@ pub struct PlanEntry {
 impl Plan {
     /// `card_follows` says that the seat's card comes next in the same file.
     pub fn read(document: &Document, context: Context<'_>, card_follows: bool) -> (Self, Vec<Finding>) {
-        let page = Page::new(document);
+        let page = page::read(document);
         let mut lint = Lint::new(context, &page);
+        if additions::has_no_answer(&mut lint) {
+            return (Self { document: document.clone(), entries: Vec::new(), ending: Ending::Whole }, lint.finish());
+        }
         let before_tag = structure::before_tag(&mut lint, card_follows);
         let outline = Outline::of_plan(before_tag);
-        format::surroundings(&mut lint);
+        additions::check(&mut lint);
         structure::sections(&mut lint, &outline, before_tag);
         paraphrase::check(&mut lint, &outline);
         let entries = fields::read(&mut lint, &outline);
         leak::check(&mut lint);
-        (Self { document: document.clone(), entries }, lint.finish())
+        let is_closed = card_follows || before_tag.len() < page.lines.len();
+        let ending = if is_closed { Ending::Whole } else { structure::ending(&mut lint, &outline, &entries) };
+        (Self { document: document.clone(), entries, ending }, lint.finish())
     }
 
     pub fn entry(&self, dimension: DimensionId) -> Option<&PlanEntry> {

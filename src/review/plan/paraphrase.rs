@@ -38,7 +38,7 @@ pub fn check(lint: &mut Lint<'_>, outline: &Outline<'_>) {
     let paragraphs = section
         .lines
         .chunk_by(|above, line| above.is_text() && line.is_text() && !line.after_blank)
-        .filter(|run| run[0].is_text())
+        .filter(|run| run[0].is_text() && run.iter().any(|line| line.raw.contains(char::is_alphabetic)))
         .count();
     if contract.is_role_scoped() && paragraphs >= minimum {
         return;

@@ -1,8 +1,9 @@
 //! The structure of a plan: its two sections and its closing tag, in order.
 
-use crate::review::format;
+use super::{PlanEntry, PlanField};
 use crate::review::lint::Lint;
 use crate::review::outline::{Outline, SectionKind, has_leading_id};
+use crate::review::{Ending, ending, format};
 use crate::text::markup::plain;
 use crate::text::{Level, Line, LineKind, Rule, Span};
 
@@ -116,5 +117,19 @@ pub fn sections(lint: &mut Lint<'_>, outline: &Outline<'_>, lines: &[Line<'_>]) 
         for extra in lines[paraphrase.at + 1..].iter().filter(is_extra).filter(|line| !std::ptr::eq(*line, plan.head)) {
             lint.flag(&EXTRA_SECTION, extra.raw, "a plan has only `## Contract Paraphrase` and `## Scoring Plan`");
         }
+    }
+}
+
+/// How a plan with no tag ends. Text with none of a plan's sections is not a plan that was cut off.
+pub fn ending(lint: &mut Lint<'_>, outline: &Outline<'_>, entries: &[PlanEntry]) -> Ending {
+    let (contract, role) = (lint.context.contract, lint.context.role);
+    let is_planned = |last: &crate::contract::Dimension| {
+        let required = PlanField::required(contract, last).len();
+        entries.iter().any(|entry| entry.dimension == last.id && entry.fields.len() == required)
+    };
+    match contract.dimensions_of(role).last().is_some_and(is_planned) {
+        _ if !outline.sections.iter().any(|section| section.kind.is_of_plan()) => Ending::Whole,
+        true => ending::check(lint, &["its closing tag"]),
+        false => ending::check(lint, &["the end of its scoring plan", "its closing tag"]),
     }
 }

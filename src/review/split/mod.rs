@@ -41,7 +41,7 @@ struct Stretch {
 
 pub fn parts(source: &Arc<Source>) -> Vec<Part> {
     let whole = Document::whole(Arc::clone(source));
-    let page = Page::new(&whole);
+    let page = super::page::read(&whole);
     let lines = page.lines.as_slice();
     let mut cores = cores(lines);
     let letter = letter::find(lines, &cores);

@@ -1,11 +1,12 @@
 //! The format of the log. Fields and events are only ever added to it.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
 use crate::contract::{Contract, Decision};
-use crate::round::{Held, sha256};
+use crate::round::{Commitment, Held, sha256};
 use crate::text::words::listed;
 
 const VERSION: u32 = 1;
@@ -36,6 +37,14 @@ pub enum Event {
         rules: Vec<String>,
         #[serde(default, skip_serializing_if = "Option::is_none")]
         held_to: Option<Held>,
+    },
+    /// A card is there, though it may not be finished. From now on its plans may not change.
+    CardSeen {
+        attempt: String,
+        /// The plans of its cycle that were there before it, by name.
+        plans: BTreeMap<String, Commitment>,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        paper_sha256: Option<String>,
     },
     Edit {
         file: String,
@@ -108,6 +117,10 @@ impl fmt::Display for Event {
                 Verdict::MultiDissent => write!(f, "{attempt} is a multi-dissent ({})", short(sha256)),
                 Verdict::Uncounted => write!(f, "{attempt} is not counted ({})", short(sha256)),
             },
+            Self::CardSeen { attempt, plans, .. } if plans.is_empty() => {
+                write!(f, "{attempt} appeared, before any plan")
+            }
+            Self::CardSeen { attempt, plans, .. } => write!(f, "{attempt} appeared, after {}", listed(plans.keys())),
             Self::Edit { file, sha256: None, .. } => write!(f, "{file} was removed"),
             Self::Edit { file, by, .. } if by == "outside" => write!(f, "{file} was edited outside paneldesk"),
             Self::Edit { file, by, kept, .. } => write!(f, "{file} was edited by paneldesk's {by}{}", kept_as(kept)),

@@ -1,6 +1,7 @@
 //! The audit log: `audit.jsonl`, append-only, one versioned event a line.
 
 mod event;
+mod replay;
 mod sync;
 
 use std::io::{Read, Seek, Write};
@@ -11,7 +12,7 @@ pub use sync::{Settled, begin, sync};
 use super::loader::Loader;
 use super::read::{Limit, ReadError};
 use super::{AUDIT_FILE, Error, Purpose, Session, write};
-use crate::round::{AttemptId, Logged, Record};
+
 use crate::text::words::counted;
 use crate::text::{Finding, Level, Place, Rule, Source, Span};
 
@@ -52,7 +53,7 @@ impl Log {
             loader.inputs.findings.push(Finding::new(&DAMAGED_LOG, Place::new(&source, *first), message));
         }
         loader.take(&source, source.whole(), Purpose::Log);
-        loader.inputs.record = record(&entries);
+        loader.inputs.record = replay::record(&entries);
         Some(Self { entries })
     }
 }
@@ -67,27 +68,6 @@ fn parse(text: &str) -> (Vec<Entry>, Vec<Span>) {
         }
     }
     (entries, damaged)
-}
-
-/// The first word on each thing stands: a later one is a change to it.
-fn record(entries: &[Entry]) -> Record {
-    let mut record = Record::default();
-    for (order, entry) in entries.iter().enumerate() {
-        match &entry.event {
-            Event::Start { baseline_sha256, .. } => _ = record.baseline.get_or_insert_with(|| baseline_sha256.clone()),
-            Event::Attempt { attempt, sha256, held_to, .. } => {
-                if let Some(id) = AttemptId::from_file_name(attempt) {
-                    record.attempts.entry(id).or_insert_with(|| Logged {
-                        sha256: sha256.clone(),
-                        order,
-                        held: held_to.clone(),
-                    });
-                }
-            }
-            _ => {}
-        }
-    }
-    record
 }
 
 /// Adds one event, if the folder has a log.

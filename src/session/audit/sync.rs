@@ -1,11 +1,11 @@
 //! Bringing the log up to date with the files, whoever wrote them.
 
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 
 use super::{Entry, Event, Verdict, extend, has_log};
 use crate::contract::Role;
 use crate::review::plan;
-use crate::round::{Attempt, AttemptId, Held, Phase, Round, Standing, State, digest};
+use crate::round::{Attempt, AttemptId, Commitment, Held, Phase, Round, Standing, State, digest, paper_digest};
 use crate::session::{Error, Session, Snapshot, write};
 
 /// How long a file must be still before it is logged, when it passes or looks finished.
@@ -13,10 +13,15 @@ const SHORT_QUIET: Duration = Duration::from_secs(2);
 /// The same, when it fails and stops in the middle: a model may only be pausing.
 const LONG_QUIET: Duration = Duration::from_secs(60);
 
+/// Files that are copied together may be written in any order, but within this long of each other.
+const SAME_MOMENT: Duration = Duration::from_secs(2);
+
 /// Which attempts are known to be whole. The others are logged once they have been still.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Settled {
+pub enum Settled<'a> {
     Quiet,
+    /// Those in the file of this name.
+    File(&'a str),
     Seat(Role),
     All,
 }
@@ -31,7 +36,7 @@ pub fn begin(session: &Session) -> Result<(), Error> {
 }
 
 /// Logs what is missing, if the folder has a log. Returns how long until more will have settled.
-pub fn sync(session: &Session, snapshot: &Snapshot, settled: Settled) -> Result<Option<Duration>, Error> {
+pub fn sync(session: &Session, snapshot: &Snapshot, settled: Settled<'_>) -> Result<Option<Duration>, Error> {
     let Some(log) = snapshot.log.as_ref().filter(|_| snapshot.round.state != State::Invalid && session.draft.is_none())
     else {
         return Ok(None);
@@ -53,7 +58,7 @@ pub fn sync(session: &Session, snapshot: &Snapshot, settled: Settled) -> Result<
 struct News<'a> {
     session: &'a Session,
     round: &'a Round,
-    settled: Settled,
+    settled: Settled<'a>,
     wait: Option<Duration>,
 }
 
@@ -63,13 +68,18 @@ impl News<'_> {
         let Some(contract) = round.contract() else { return Vec::new() };
         let mut events = Vec::new();
         self.wait = None;
-        if !logged().any(|event| matches!(event, Event::Start { .. })) {
+        let has_begun = logged().any(|event| matches!(event, Event::Start { .. }));
+        if !has_begun {
             events.push(Event::start(contract));
         }
         for attempt in round.attempts() {
             let (name, sha256) = (attempt.id.to_string(), digest(attempt.document()));
             let last = last_hash(entries, &name, attempt.document().name());
             let is_logged = logged().any(|event| matches!(event, Event::Attempt { attempt, .. } if *attempt == name));
+            let is_seen = logged().any(|event| matches!(event, Event::CardSeen { attempt, .. } if *attempt == name));
+            if attempt.id.phase == Phase::Card && !is_logged && !is_seen {
+                events.push(self.card_seen(attempt, has_begun.then_some(entries)));
+            }
             if (is_logged && last == Some(&sha256)) || !self.has_settled(attempt) {
                 continue;
             }
@@ -108,6 +118,27 @@ impl News<'_> {
         events
     }
 
+    /// `entries` is the log, if it had begun before now. Files that were all there when it began have no known order.
+    fn card_seen(&self, card: &Attempt, entries: Option<&[Entry]>) -> Event {
+        let is_later = |plan: &Attempt| {
+            let is_new = entries.is_some_and(|entries| last_hash(entries, &plan.id.to_string(), "").is_none());
+            is_new && self.modified(plan).zip(self.modified(card)).is_some_and(|(plan, card)| plan > card + SAME_MOMENT)
+        };
+        let plans =
+            card.id.plans_of_cycle().into_iter().filter_map(|id| self.round.attempt(id)).filter(|plan| !is_later(plan));
+        // A paper that a flag names for one check is not the round's.
+        let paper = self.round.inputs.paper.as_deref().filter(|_| self.session.options.paper.is_none());
+        Event::CardSeen {
+            attempt: card.id.to_string(),
+            plans: plans.filter_map(|plan| Some((plan.id.to_string(), Commitment::of(plan.plan()?)))).collect(),
+            paper_sha256: paper.map(paper_digest),
+        }
+    }
+
+    fn modified(&self, attempt: &Attempt) -> Option<SystemTime> {
+        self.session.path_of(attempt.document().name()).metadata().and_then(|metadata| metadata.modified()).ok()
+    }
+
     fn attempt_event(&self, attempt: &Attempt, sha256: String) -> Event {
         let strict = self.round.strict;
         let mut rules: Vec<String> = attempt.faults(strict).map(|fault| fault.rule.name.to_owned()).collect();
@@ -124,7 +155,9 @@ impl News<'_> {
     }
 
     fn has_settled(&mut self, attempt: &Attempt) -> bool {
-        if self.settled == Settled::All || self.settled == Settled::Seat(attempt.id.role) {
+        if [Settled::All, Settled::Seat(attempt.id.role), Settled::File(attempt.document().name())]
+            .contains(&self.settled)
+        {
             return true;
         }
         let quiet = match (attempt.passes(false), looks_finished(attempt)) {
@@ -132,9 +165,7 @@ impl News<'_> {
             (false, false) => LONG_QUIET,
             _ => SHORT_QUIET,
         };
-        let modified =
-            self.session.path_of(attempt.document().name()).metadata().and_then(|metadata| metadata.modified());
-        let left = modified.ok().and_then(|time| time.elapsed().ok()).and_then(|age| quiet.checked_sub(age));
+        let left = self.modified(attempt).and_then(|time| time.elapsed().ok()).and_then(|age| quiet.checked_sub(age));
         self.wait = [self.wait, left].into_iter().flatten().min();
         left.is_none()
     }

@@ -13,7 +13,7 @@ pub fn gather(loader: &mut Loader<'_>, listing: &Listing) {
     for name in listing.files.iter().chain(&listing.folders) {
         match AttemptId::from_file_name(name) {
             Some(id) if id.number <= MAX_ATTEMPT => match loader.try_read(name, Limit::DOCUMENT) {
-                Ok(source) => loader.attempt(id, Document::whole(source)),
+                Ok(source) => loader.attempt(id, Document::whole(source.unwrapped())),
                 // An editor that saves by rename may have moved it since the folder was listed.
                 Err(ReadError::Missing) if !loader.session.path_of(name).is_symlink() => {}
                 Err(cause) => loader.unreadable(name, &cause),
@@ -43,7 +43,10 @@ pub fn gather(loader: &mut Loader<'_>, listing: &Listing) {
     };
     let others = loose::text_files(loader.session.folder(), listing, false);
     let others = others.iter().filter(is_other).filter_map(|name| loader.try_read(name, Limit::DOCUMENT).ok());
-    let found = last.map(Document::whole).into_iter().chain(others.filter_map(|source| letters::letter_in(&source)));
+    let found = last
+        .map(|source| Document::whole(source.unwrapped()))
+        .into_iter()
+        .chain(others.filter_map(|source| letters::letter_in(&source)));
     let found = found.collect();
     letters::choose(loader, found);
 }

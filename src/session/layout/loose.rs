@@ -19,7 +19,8 @@ const MOST_ATTEMPTS: usize = 6 * Role::MAX_SEATS as usize;
 /// The text files of a folder and of those subfolders that hold parts of its round. Beside a
 /// contract, a subfolder such as `reviews` counts too.
 pub fn text_files(folder: &Path, listing: &Listing, has_contract: bool) -> Vec<String> {
-    let is_text = |name: &&String| names::is_text(name) && !names::says_prompt(name);
+    let is_wrapped = |name: &str| names::has_extension(name, &["json"]) && role_of_path(name).is_some();
+    let is_text = |name: &&String| (names::is_text(name) || is_wrapped(name)) && !names::says_prompt(name);
     let mut files: Vec<String> = listing.files.iter().filter(is_text).cloned().collect();
     let is_part = |name: &&String| {
         names::is_part_folder(name) || (has_contract && matches!(name.as_str(), "reviews" | "reviewers" | "outputs"))
@@ -36,8 +37,9 @@ pub fn text_files(folder: &Path, listing: &Listing, has_contract: bool) -> Vec<S
 pub fn holds_attempt(folder: &Path, listing: &Listing, has_contract: bool) -> bool {
     let files = text_files(folder, listing, has_contract);
     files.iter().any(|name| {
-        let parts =
-            read::source(&folder.join(name), name, Limit::LARGE).map(|source| parts_of(&source)).unwrap_or_default();
+        let parts = read::source(&folder.join(name), name, Limit::LARGE)
+            .map(|source| parts_of(&source.unwrapped()))
+            .unwrap_or_default();
         parts.iter().any(|part| part.kind != PartKind::Synthesis && part.role.is_some())
     }) || seats_with_reports(&files).len() > 2
 }
@@ -59,7 +61,7 @@ struct Found {
 pub fn gather(loader: &mut Loader<'_>, files: &[String], named: bool) {
     let (mut found, mut letters, mut unknown) = (Vec::new(), Vec::new(), Vec::new());
     for name in files {
-        match loader.try_read(name, Limit::LARGE) {
+        match loader.try_read(name, Limit::LARGE).map(Source::unwrapped) {
             Ok(source) => match parts_of(&source) {
                 parts if parts.is_empty() => unknown.push(source),
                 parts => sort_parts(loader, parts, &mut found, &mut letters),
@@ -112,7 +114,9 @@ fn sort_parts(loader: &mut Loader<'_>, parts: Vec<Part>, found: &mut Vec<Found>,
 /// A file in which nothing was recognised is still a seat's attempt if its name says which, and
 /// the seat has no other. Its findings then say what it lacks.
 fn take_by_name(loader: &mut Loader<'_>, source: Arc<Source>) {
-    let Some(role) = role_of_path(&source.name).filter(|_| !source.is_blank()) else { return };
+    let Some(role) = role_of_path(&source.name).filter(|_| !source.is_blank() && names::is_text(&source.name)) else {
+        return;
+    };
     let lacks = |phase| !loader.inputs.attempts.keys().any(|id| id.role == role && id.phase == phase);
     match names::phase(&source.name) {
         Some(phase) if lacks(phase) => loader.attempt(AttemptId { role, phase, number: 1 }, Document::whole(source)),

@@ -1,6 +1,12 @@
-//! What is never read: HTML comments and terminal codes.
+//! What is never read: comments, a model's reasoning, and the marks that terminals and chat windows add.
+
+mod chat;
+mod reasoning;
 
 use memchr::memmem;
+
+pub use chat::CHAT_LINES;
+pub use reasoning::is_closed as is_reasoning_closed;
 
 use super::fence::Fence;
 use super::{Span, split_lines};
@@ -9,22 +15,41 @@ const OPEN: &str = "<!--";
 const CLOSE: &str = "-->";
 const CODE: &str = "\x1b[";
 
-/// A text with its comments and codes blanked out.
-#[derive(Debug)]
+/// In the order in which they are taken out.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Mask {
+    /// A terminal's control code, such as one for colour.
+    Code,
+    Reasoning,
+    /// The `>` on each line of an answer that is quoted whole.
+    QuotePrefix,
+    Citation,
+    Comment,
+}
+
+/// A text with all of those blanked out, byte for byte.
+#[derive(Debug, Default)]
 pub struct Masked {
     /// `None` when there is nothing to blank.
     pub text: Option<String>,
-    pub comments: Vec<Span>,
-    pub codes: Vec<Span>,
+    spans: [Vec<Span>; 5],
 }
 
 impl Masked {
     pub fn of(text: &str) -> Self {
-        let codes = codes(text);
-        let plain = blanked(text, &codes);
-        let text = plain.as_deref().unwrap_or(text);
-        let comments = memmem::find(text.as_bytes(), OPEN.as_bytes()).map(|_| comments(text)).unwrap_or_default();
-        Self { text: blanked(text, &comments).or(plain), comments, codes }
+        let finders: [fn(&str) -> Vec<Span>; 5] =
+            [codes, reasoning::find, chat::quote_prefixes, chat::citations, comments];
+        let mut masked = Self::default();
+        for (find, spans) in finders.into_iter().zip(&mut masked.spans) {
+            let so_far = masked.text.as_deref().unwrap_or(text);
+            *spans = find(so_far);
+            masked.text = blanked(so_far, spans).or(masked.text);
+        }
+        masked
+    }
+
+    pub fn spans(&self, mask: Mask) -> &[Span] {
+        &self.spans[mask as usize]
     }
 }
 
@@ -52,6 +77,9 @@ fn codes(text: &str) -> Vec<Span> {
 /// A comment that opens a line runs to its close or to the end of the text. One that opens inside
 /// a sentence and never closes is only text, and one inside a fence cannot outlast the fence.
 fn comments(text: &str) -> Vec<Span> {
+    if memmem::find(text.as_bytes(), OPEN.as_bytes()).is_none() {
+        return Vec::new();
+    }
     let last_close = text.rfind(CLOSE);
     let mut comments = Vec::new();
     let mut fence: Option<Fence> = None;
@@ -100,6 +128,27 @@ mod tests {
     #[test]
     fn only_whole_codes_are_blanked() {
         assert_eq!(visible("\x1b[1;32ma\x1b[0m \x1b[?25l<!-- b --> \x1b[3"), "a \x1b[3");
+    }
+
+    #[test]
+    fn reasoning_is_hidden_and_talk_of_it_is_not() {
+        assert_eq!(visible("<think>\na\n</think>\nb <Thinking>c</thinking> d"), "b d");
+        assert_eq!(visible("a\n</think>\nb"), "b");
+        assert_eq!(visible("Thinking...\na\n...done thinking.\nb"), "b");
+        assert_eq!(visible("a\n<think>\nb"), "a");
+        for talk in ["the `<think>` and `</think>` tags", "its <think> tag is odd", "its </think> tag is odd"] {
+            assert_eq!(visible(talk), talk);
+        }
+    }
+
+    #[test]
+    fn a_chat_windows_marks_are_read_past() {
+        assert_eq!(visible("Here:\n> ## A\n>\n> > b"), "Here: ## A > b");
+        assert_eq!(visible("## A\n> ## B"), "## A > ## B");
+        assert_eq!(
+            visible("[cite_start]a [cite: 4, 5] \u{e200}cite\u{e202}turn0\u{e201}b【4:0†source】 [cited]"),
+            "a b [cited]"
+        );
     }
 
     #[test]

@@ -11,7 +11,7 @@ pub use compose::Composer;
 pub use viewer::Viewer;
 
 use super::theme;
-use crate::text::{Document, Finding, Level, Source, Span};
+use crate::text::{Document, Finding, Level, Mask, Source, Span};
 
 #[derive(Debug, Clone)]
 pub struct Sheet {
@@ -38,7 +38,11 @@ impl Sheet {
     /// A file, or its part of one, with those of `findings` that are in it marked in place.
     pub fn file<'a>(title: impl Into<String>, document: Document, findings: impl Iterator<Item = &'a Finding>) -> Self {
         let is_markdown = !document.name().to_lowercase().ends_with(".json") && !document.name().ends_with(".tex");
-        let comments = document.source.comments().iter().take(1000).map(|comment| (*comment, theme::DIM));
+        let comments = [Mask::Comment, Mask::Reasoning]
+            .into_iter()
+            .flat_map(|mask| document.source.hidden(mask))
+            .take(1000)
+            .map(|comment| (*comment, theme::DIM));
         let mut sheet = Self {
             title: title.into(),
             paints: comments.collect(),

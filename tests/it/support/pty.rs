@@ -3,12 +3,12 @@
 use std::io::{Read, Write};
 use std::process::Command;
 use std::sync::mpsc::{self, Receiver};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
 
-/// It only keeps a failure from hanging.
-const PATIENCE: Duration = Duration::from_secs(60);
+/// How long a program may run in all. It only keeps a failure from hanging, even one that keeps drawing.
+const PATIENCE: Duration = Duration::from_secs(120);
 
 pub struct Pty {
     pub child: Box<dyn Child + Send + Sync>,
@@ -18,6 +18,7 @@ pub struct Pty {
     pub written: Vec<u8>,
     keyboard: Box<dyn Write + Send>,
     output: Receiver<Vec<u8>>,
+    deadline: Instant,
 }
 
 impl Pty {
@@ -43,7 +44,15 @@ impl Pty {
         });
         let parser = vt100::Parser::new(rows.try_into().unwrap(), cols.try_into().unwrap(), 0);
         let keyboard = pair.master.take_writer().unwrap();
-        Self { child, master: pair.master, parser, written: Vec::new(), keyboard, output }
+        Self {
+            child,
+            master: pair.master,
+            parser,
+            written: Vec::new(),
+            keyboard,
+            output,
+            deadline: Instant::now() + PATIENCE,
+        }
     }
 
     pub fn send(&mut self, keys: &str) -> &mut Self {
@@ -59,10 +68,14 @@ impl Pty {
         true
     }
 
+    fn read_before_deadline(&mut self) -> bool {
+        self.deadline.checked_duration_since(Instant::now()).is_some_and(|left| self.read(left))
+    }
+
     #[track_caller]
     pub fn until(&mut self, what: &str, is_so: impl Fn(&vt100::Screen) -> bool) -> &mut Self {
         while !is_so(self.parser.screen()) {
-            assert!(self.read(PATIENCE), "never saw {what:?} on\n{}", self.parser.screen().contents());
+            assert!(self.read_before_deadline(), "never saw {what:?} on\n{}", self.parser.screen().contents());
         }
         self
     }
@@ -74,7 +87,8 @@ impl Pty {
 
     /// Reads to the end of the output, and returns the exit code.
     pub fn end(&mut self) -> u32 {
-        while self.read(PATIENCE) {}
+        while self.read_before_deadline() {}
+        assert!(Instant::now() < self.deadline, "never ended:\n{}", self.parser.screen().contents());
         self.child.wait().unwrap().exit_code()
     }
 }

@@ -40,7 +40,7 @@ pub use cli::main;
 pub use contract::Decision;
 pub use round::{Caveat, SeatState, State};
 pub use session::Options;
-pub use summary::json::{FileReport, FindingReport, Report, SeatReport};
+pub use summary::json::{FileReport, FindingReport, Report, SeatReport, SignedReport};
 pub use text::Level;
 
 /// Lints and decides the round at `path`: a folder, or one file that holds a whole round.

@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use clap::{Args, Parser, Subcommand};
 
-use crate::contract::{ArsVersion, Role};
+use crate::contract::{ArsVersion, Decision, Keyword, Role};
 use crate::dispatch::Config;
 use crate::session::{Options, Session};
+use crate::text::words::alternatives;
 
 const EXIT_CODES: &str =
     "Exit codes: 0 decided, 1 decided but the synthesis is wrong, 2 invalid or an error, 3 aborted, 4 in progress";
@@ -37,7 +38,7 @@ pub enum Command {
     },
     /// Show the edits that put format findings into canonical form
     Fix(Fix),
-    /// Start a round from a frozen contract template
+    /// Start a round on a paper, or from an earlier round
     New(New),
     /// Print the prompt for a seat's next call
     Prompt(Prompt),
@@ -47,6 +48,41 @@ pub enum Command {
     /// Make the calls that remain with an agent command
     #[command(after_help = EXIT_CODES)]
     Run(Run),
+    /// Count an unusable seat's scores in spite of its violations
+    Waive(Waive),
+    /// List the faults that the panel found, each once
+    Issues {
+        #[command(flatten)]
+        target: Target,
+        /// Print the list as JSON
+        #[arg(long)]
+        json: bool,
+    },
+    /// Agree with a fault, dispute it, or tick it off
+    Mark(Mark),
+    /// Make one group of the groups that hold these issues
+    Merge {
+        #[command(flatten)]
+        target: Target,
+        /// Issues such as eic:W2
+        #[arg(required = true, num_args = 2.., value_name = "MEMBER")]
+        members: Vec<String>,
+    },
+    /// Take an issue out of its group
+    Split {
+        #[command(flatten)]
+        target: Target,
+        /// An issue such as eic:W2
+        member: String,
+    },
+    /// Close a decided round, and store its synthesis
+    Sign(Sign),
+    /// Take back the latest waiver, mark, merge, split or signature
+    Undo(Target),
+    /// Print the letter to the authors as Markdown
+    Letter(Target),
+    /// Show what moved between a round and its revision
+    Compare(Compare),
     /// Print a round's decision record as Markdown
     Report(Target),
     /// Count states, decisions and broken rules over many rounds
@@ -173,9 +209,15 @@ pub struct Fix {
 pub struct New {
     /// A folder that does not exist yet, or is empty
     pub dir: PathBuf,
-    /// The manuscript, as Markdown, plain text or LaTeX
-    #[arg(long, value_name = "FILE")]
-    pub paper: PathBuf,
+    /// The manuscript: a PDF, a Word file, the main file of a LaTeX project, Markdown or text
+    #[arg(long, value_name = "FILE", required_unless_present = "from")]
+    pub paper: Option<PathBuf>,
+    /// Let a LaTeX project read inputs anywhere in this folder [default: the main file's]
+    #[arg(long, value_name = "DIR", requires = "paper")]
+    pub paper_root: Option<PathBuf>,
+    /// Keep this round's answers and call only its lost seats again; with --paper, keep only its plans
+    #[arg(long, value_name = "OLD", conflicts_with_all = ["contract", "notes", "hint", "venue"])]
+    pub from: Option<PathBuf>,
     /// full, methodology-focus, full-v2, methodology-focus-v2, or a file
     #[arg(long, value_name = "NAME-or-FILE", default_value = "full")]
     pub contract: PathBuf,
@@ -191,6 +233,80 @@ pub struct New {
     /// Something for the seats to look at; may be repeated
     #[arg(long)]
     pub hint: Vec<String>,
+    /// The journal or conference that the paper is meant for; Phase 1 sees it
+    #[arg(long)]
+    pub venue: Option<String>,
+    #[command(flatten)]
+    pub strictness: Strictness,
+}
+
+#[derive(Debug, Args)]
+pub struct Waive {
+    #[command(flatten)]
+    pub target: Target,
+    /// The seats to waive
+    #[arg(required = true, value_name = "ROLE")]
+    pub roles: Vec<Role>,
+    /// Why their scores should count
+    #[arg(long, value_name = "TEXT", required_unless_present = "undo", allow_hyphen_values = true)]
+    pub reason: Option<String>,
+    /// Take the waivers back
+    #[arg(long)]
+    pub undo: bool,
+}
+
+#[derive(Debug, Args)]
+pub struct Mark {
+    #[command(flatten)]
+    pub target: Target,
+    /// Any issue of the group, such as eic:W2
+    pub member: String,
+    /// What you think of it
+    #[arg(value_parser = ["agree", "dispute", "done", "clear"])]
+    pub mark: String,
+    /// Your words for the authors; a dispute needs them
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub note: Option<String>,
+}
+
+#[derive(Debug, Args)]
+pub struct Sign {
+    #[command(flatten)]
+    pub target: Target,
+    /// Your decision [default: the computed one]
+    #[arg(long, value_parser = decision)]
+    pub decision: Option<Decision>,
+    /// Why; another decision than the computed one needs it
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub reason: Option<String>,
+    /// A field that the contract's override ladder requires; may be repeated
+    #[arg(long = "field", value_name = "KEY=VALUE", value_parser = key_and_value)]
+    pub fields: Vec<(String, String)>,
+    /// Take the signature back
+    #[arg(long)]
+    pub undo: bool,
+}
+
+fn decision(word: &str) -> Result<Decision, String> {
+    Decision::from_word(word).ok_or_else(|| format!("it must be {}", alternatives(Decision::ALL)))
+}
+
+fn key_and_value(text: &str) -> Result<(String, String), &'static str> {
+    let (key, value) = text.split_once('=').ok_or("it must be KEY=VALUE")?;
+    Ok((key.trim().to_owned(), value.to_owned()))
+}
+
+#[derive(Debug, Args)]
+pub struct Compare {
+    /// The earlier round
+    pub old: PathBuf,
+    /// The round of the revised paper
+    pub new: PathBuf,
+    /// Print the comparison as JSON
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub strictness: Strictness,
 }
 
 #[derive(Debug, Args)]

@@ -45,7 +45,7 @@ pub fn text(session: &Session, snapshot: &Snapshot, verbose: bool) -> String {
     // The verdict says this once for all the seats.
     findings.retain(|listed| !(round.lacks_all_plans() && listed.finding.rule == &CARD_WITHOUT_PLAN));
     let is_cause = |listed: &Listed<'_>| {
-        let is_violation = listed.finding.level() == Level::Violation && !listed.is_past();
+        let is_violation = listed.finding.level() == Level::Violation && listed.remark().is_empty();
         let fails_strictly =
             round.strict && round.seats.iter().filter_map(Seat::cause).any(|cause| std::ptr::eq(cause, listed.finding));
         is_violation || fails_strictly

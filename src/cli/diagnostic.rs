@@ -20,7 +20,7 @@ pub fn render(findings: &[Listed<'_>]) -> String {
 
 /// One line for each rule. A rule that was broken once keeps its place and its message.
 pub fn sum_up(findings: &[Listed<'_>]) -> String {
-    let by_rule = grouped(findings, |listed| (listed.finding.rule.name, listed.is_past()));
+    let by_rule = grouped(findings, |listed| (listed.finding.rule.name, listed.remark()));
     let mut text = String::new();
     for (_, same) in by_rule.iter().take(SUMMED_RULES) {
         let (first, level) = (same[0].finding, same[0].finding.level());
@@ -32,8 +32,7 @@ pub fn sum_up(findings: &[Listed<'_>]) -> String {
             _ => brief(&listed(grouped(same, whose).iter().map(|(seat, own)| format!("{seat} {}", total(own))))),
         };
         let name = paint(style_of(Tone::of_level(level)), format!("{level}[{}]", first.rule.name));
-        let past = if same[0].is_past() { " (superseded)" } else { "" };
-        text += &format!("{name}{past}: {}\n", printable(&detail));
+        text += &format!("{name}{}: {}\n", same[0].remark(), printable(&detail));
     }
     let rest: usize = by_rule.iter().skip(SUMMED_RULES).map(|(_, same)| total(same)).sum();
     let more = if rest > 0 { format!("and {}; ", counted(rest, "more finding")) } else { String::new() };
@@ -67,7 +66,7 @@ fn group<'a>(listed: &Listed<'a>) -> Group<'a> {
         Level::Format => annotate_snippets::Level::WARNING,
         Level::Note => annotate_snippets::Level::NOTE,
     };
-    let past = if listed.is_past() { " (in an attempt that does not count)" } else { "" };
+    let past = if listed.is_past() { " (in an attempt that does not count)" } else { listed.remark() };
     let title = level
         .with_name(Some(finding.level().to_string()))
         .primary_title(printable(&finding.message) + past)
@@ -85,7 +84,7 @@ fn group<'a>(listed: &Listed<'a>) -> Group<'a> {
             None => group.element(annotate_snippets::Origin::path(printable(place.file()))),
         };
     }
-    if finding.level() == Level::Violation && !listed.is_past() {
+    if finding.level() == Level::Violation && listed.remark().is_empty() {
         group = group.element(annotate_snippets::Level::HELP.message(finding.advice()));
     }
     group

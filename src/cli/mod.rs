@@ -1,11 +1,14 @@
 //! The command line.
 
+mod acts;
 mod args;
 mod check;
 mod contracts;
 mod diagnostic;
 mod explain;
 mod fix;
+mod issues;
+mod new;
 mod output;
 mod overview;
 mod run;
@@ -20,6 +23,7 @@ use anyhow::Result;
 use clap::{CommandFactory, Parser};
 
 use self::args::{Cli, Command};
+use crate::session::Act;
 use crate::text::printable_lines;
 
 /// The exit code for an unreadable path, a refused step or wrong usage.
@@ -43,7 +47,16 @@ fn dispatch(cli: Cli) -> Result<u8> {
         Some(Command::Report(args)) => check::report(&args),
         Some(Command::Validate(args)) => contracts::validate(&args),
         Some(Command::Analyze { contract }) => contracts::analyze(&contract),
-        Some(Command::New(args)) => steps::new(args),
+        Some(Command::New(args)) => new::new(args),
+        Some(Command::Waive(args)) => acts::waive(args),
+        Some(Command::Mark(args)) => acts::mark(args),
+        Some(Command::Merge { target, members }) => acts::perform(&target, &Act::Merge(members)),
+        Some(Command::Split { target, member }) => acts::perform(&target, &Act::Split(member)),
+        Some(Command::Sign(args)) => acts::sign(args),
+        Some(Command::Undo(target)) => acts::perform(&target, &Act::Undo),
+        Some(Command::Issues { target, json }) => issues::issues(&target, json),
+        Some(Command::Letter(target)) => issues::letter(&target),
+        Some(Command::Compare(args)) => issues::compare(&args),
         Some(Command::Prompt(args)) => steps::prompt(&args),
         Some(Command::Submit(args)) => steps::submit(&args),
         Some(Command::Run(args)) => run::run(&args),

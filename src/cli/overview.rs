@@ -6,7 +6,7 @@ use super::output::{BOLD, DIM, paint, style_of, word};
 use crate::contract::Contract;
 use crate::round::{Cell, Phase, Round, SeatState, State};
 use crate::session::{Layout, Purpose, Session, Snapshot, Taken};
-use crate::summary::{CellView, Tone, Verdict, attempt_marks, next_step};
+use crate::summary::{CellView, Tone, Verdict, WaysOut, attempt_marks, next_step};
 use crate::text::words::listed;
 use crate::text::{Finding, Level};
 
@@ -95,18 +95,29 @@ fn verdict(session: &Session, round: &Round) -> Vec<String> {
     // `fix` is offered only where it could change the result, now or under --strict.
     let is_fixable = |finding: &Finding| finding.level() == Level::Format && !finding.edits.is_empty();
     let can_fix = fault.is_some_and(is_fixable) || round.gate_findings().iter().any(|at| is_fixable(at.finding));
+    let ways_out = WaysOut::of(round);
+    let lost = ways_out.lost.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ");
     let hints = [
         due.map(|seat| {
             format!("next: paneldesk prompt {path} {0}, then paneldesk submit {path} {0} ANSWER", seat.role)
         }),
         fault.map(|fault| format!("why: paneldesk explain {}", fault.rule.name)),
         can_fix.then(|| format!("fix the format: paneldesk fix {path}")),
+        ways_out
+            .waivable
+            .then(|| format!("count the scores as they are, in no calls: paneldesk waive {path} {lost} --reason TEXT")),
+        fault.map(|_| format!("call {lost} again, in {} calls: paneldesk new DIR --from {path}", ways_out.calls)),
+        (verdict.signed.is_none() && round.acts().signature.is_some())
+            .then(|| "the signature has lapsed: the round has changed since".to_owned()),
     ];
     lines.extend(hints.into_iter().flatten().map(|hint| paint(DIM, hint)));
     lines.extend(verdict.caveats.iter().map(|caveat| paint(style_of(caveat.tone), &caveat.full)));
     let label = paint(style_of(verdict.tone).bold(), verdict.label);
     lines.push(match (round.state, &verdict.possible) {
-        (State::Decided, _) => format!("decided: {label} {}", verdict.reason),
+        (State::Decided, _) => {
+            let signed = verdict.signed.map(|signed| format!("; signed as {signed}")).unwrap_or_default();
+            format!("decided: {label} {}{signed}", verdict.cited_reason())
+        }
         (_, Some(possible)) => format!("{label}: {}.  {}", verdict.reason, paint(BOLD, &possible.sentence)),
         (_, None) => format!("{label}: {}", verdict.reason),
     });

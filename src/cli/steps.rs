@@ -1,4 +1,4 @@
-//! Stepping a round by hand: `new`, `prompt` and `submit`.
+//! Stepping a round by hand: `prompt` and `submit`.
 
 use std::io::IsTerminal;
 
@@ -6,37 +6,12 @@ use anyhow::{Context, Result};
 
 use super::args;
 use super::diagnostic;
-use super::output::{paint, print, remark, style_of, word};
-use crate::contract::Amendments;
+use super::output::{paint, print, remark, style_of};
+
 use crate::dispatch::Prompt;
 use crate::session::read::{self, Limit};
-use crate::session::{Error, NewRound, Session, Template};
+use crate::session::{Error, Session};
 use crate::summary::{Tone, Verdict, next_step};
-use crate::text::printable;
-
-pub fn new(args: args::New) -> Result<u8> {
-    let round = NewRound {
-        paper: args.paper,
-        template: Template::named(&args.contract),
-        title: args.title,
-        field: args.field,
-        amendments: Amendments { stage_specific_notes: args.notes, additional_measurement_hints: args.hint },
-    };
-    let metadata = round.create(&args.dir)?;
-    let dir = word(&args.dir);
-    let title = metadata.title.map_or("no title (add one to metadata.json)".to_owned(), |title| {
-        format!("the title \"{}\"", printable(&title))
-    });
-    let field = metadata.field.map_or("no field".to_owned(), |field| format!("the field \"{}\"", printable(&field)));
-    print(&format!(
-        "Started {dir}. Phase 1 will see {title}, {field} and a length of {} words.\n\n  \
-         in the workbench:  paneldesk {dir}\n  \
-         by hand:           paneldesk prompt {dir} eic\n  \
-         with an agent:     paneldesk run {dir} --agent COMMAND\n",
-        metadata.word_count.unwrap_or(0)
-    ))?;
-    Ok(0)
-}
 
 pub fn prompt(args: &args::Prompt) -> Result<u8> {
     let session = args.turn.strictness.session(&args.turn.dir)?;
@@ -97,13 +72,8 @@ pub fn submit(args: &args::Submit) -> Result<u8> {
     let (tone, result) = if passes { (Tone::Good, "it passes") } else { (Tone::Bad, "it fails") };
     let (step, verdict) = (round.seat(role).map(next_step).unwrap_or_default(), Verdict::of(round));
     let mut text = diagnostic::render(&findings);
-    text += &format!(
-        "stored {id}: {}\n{role}: {step}\nround: {} {}\n",
-        paint(style_of(tone).bold(), result),
-        verdict.label,
-        verdict.reason
-    );
-    text.extend(verdict.caveats.iter().map(|caveat| paint(style_of(caveat.tone), &caveat.full) + "\n"));
+    text += &format!("stored {id}: {}\n{role}: {step}\n", paint(style_of(tone).bold(), result));
+    text += &super::acts::standing(&verdict);
     print(&text)?;
     if let Some(error) = saved.unlogged {
         remark(&format!("paneldesk: the audit log is behind: {error}"));

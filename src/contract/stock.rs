@@ -37,6 +37,18 @@ impl Stock {
         Source::new(format!("stock contract {}", self.word()), text)
     }
 
+    /// What it is for, in a line.
+    pub fn about(self) -> &'static str {
+        match self {
+            Self::Full => {
+                "Five seats each score five dimensions. With only one warn on a mandatory dimension, it accepts by default."
+            }
+            Self::MethodologyFocus => "Two seats, for a quick look at methods and clarity alone.",
+            Self::FullV2 => "Five seats each score their own dimensions, with evidence. Any warn asks for a revision.",
+            Self::MethodologyFocusV2 => "Two seats on methods and clarity, each on its own dimension, with evidence.",
+        }
+    }
+
     pub fn validation(self) -> Validation {
         validate(&self.source(), None)
     }

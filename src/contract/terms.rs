@@ -105,6 +105,14 @@ pub struct Amendments {
     pub additional_measurement_hints: Vec<String>,
 }
 
+impl Amendments {
+    /// ARS's schema has no field for a venue, so it is the first of the hints.
+    pub fn new(notes: Option<String>, hints: Vec<String>, venue: Option<&str>) -> Self {
+        let venue = venue.map(|venue| format!("The paper is submitted to this venue: {venue}"));
+        Self { stage_specific_notes: notes, additional_measurement_hints: venue.into_iter().chain(hints).collect() }
+    }
+}
+
 fn or_default<'de, D: Deserializer<'de>, T: DeserializeOwned + Default>(deserializer: D) -> Result<T, D::Error> {
     serde_json::Value::deserialize(deserializer).map(|value| T::deserialize(value).unwrap_or_default())
 }

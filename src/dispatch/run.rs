@@ -182,7 +182,13 @@ impl Worker<'_> {
         (self.report)(id.role, Progress::Failed { id, cause: format!("{cause}{last_words}") });
         audit::append(
             self.session,
-            Event::TransportFailure { attempt: id.to_string(), cause: cause.to_owned(), stderr, kept },
+            Event::TransportFailure {
+                attempt: id.to_string(),
+                cause: cause.to_owned(),
+                stderr,
+                author: Default::default(),
+                kept,
+            },
         )
     }
 }

@@ -24,7 +24,7 @@ pub use ending::Ending;
 pub use lint::Context;
 pub use metadata::Metadata;
 pub use outline::{Mark, Severity, Value};
-pub use paper::Paper;
+pub use paper::{Paper, Whereabouts};
 pub use plan::Plan;
 pub use role_words::role_named_in;
 

@@ -122,6 +122,23 @@ pub fn adjudications_line(adjudications: &[(String, Adjudication)]) -> String {
     format!("{ADJUDICATIONS_KEY}: [{}]", listed(adjudications.iter().map(|(id, how)| format!("{id}={}", how.word()))))
 }
 
+pub fn rationale_line(id: &str, reason: &str) -> String {
+    format!("{} rejection rationale: {}", as_prose(id), as_prose(reason))
+}
+
+/// Someone's text as one line in which no reader, however lax, could find a machine line.
+pub fn as_prose(text: &str) -> String {
+    let mut line = crate::text::fold::one_line(text);
+    for key in [FIRED_KEY, VERDICTS_KEY, ADJUDICATIONS_KEY, Decision::KEY, "rejection rationale", "da-critical-vs"] {
+        let starts: Vec<usize> = line.to_ascii_lowercase().match_indices(key).map(|(at, _)| at).collect();
+        for at in starts {
+            let parted = line[at..at + key.len()].replace(['_', '-', ' '], if key.contains(' ') { "-" } else { " " });
+            line.replace_range(at..at + key.len(), &parted);
+        }
+    }
+    crate::text::markdown::inline(&line)
+}
+
 /// A `Decision:` field, or else a section of that name. A seat's recommendation is not the panel's decision.
 fn loose_decision(page: &Page<'_>) -> Option<Spanned<Decision>> {
     fn statements<'a>(lines: &'a [Line<'a>]) -> Vec<&'a Line<'a>> {

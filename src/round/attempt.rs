@@ -14,6 +14,11 @@ pub enum Phase {
 }
 
 impl Phase {
+    pub const BOTH: [Self; 2] = [Self::Plan, Self::Card];
+
+    pub fn other(self) -> Self {
+        if self == Self::Plan { Self::Card } else { Self::Plan }
+    }
     pub fn number(self) -> u8 {
         self as u8
     }
@@ -35,7 +40,7 @@ impl AttemptId {
     pub fn from_file_name(name: &str) -> Option<Self> {
         let (role, rest) = name.strip_suffix(".md")?.split_once(".phase")?;
         let (phase, number) = rest.split_once(".a").unwrap_or((rest, "1"));
-        let phase = [Phase::Plan, Phase::Card].into_iter().find(|known| known.number().to_string() == phase)?;
+        let phase = Phase::BOTH.into_iter().find(|known| known.number().to_string() == phase)?;
         let number = number.parse().ok().filter(|_| !number.starts_with(['0', '+']))?;
         Some(Self { role: role.parse().ok()?, phase, number })
     }
@@ -92,6 +97,8 @@ pub struct Attempt {
     pub standing: Standing,
     /// For a card, the plan that it was held to.
     pub held_to: Option<AttemptId>,
+    /// Its seat's violations have been waived.
+    pub is_waived: bool,
 }
 
 impl Attempt {

@@ -31,6 +31,12 @@ pub enum Caveat {
     CriticalIssues,
     /// The round is decided, but would not be if format findings failed attempts.
     FailsStrict,
+    /// A person set aside the violations of a seat, without which the round is aborted.
+    Waived,
+    /// Plans or cards were copied from an earlier round.
+    CarriedOver,
+    /// A person signed another decision than the computed one.
+    Overridden,
 }
 
 impl Round {
@@ -43,7 +49,10 @@ impl Round {
             .is_some_and(|contract| contract.usual_panel_size.is_some_and(|usual| usual != contract.seats.len()));
         let all = [
             (Caveat::AcceptByDefault, self.outcome().is_some_and(|outcome| outcome.deciding.is_none())),
+            (Caveat::Overridden, self.signed.as_ref().is_some_and(super::Signature::is_override)),
+            (Caveat::Waived, self.seats.iter().any(|seat| seat.waiver.is_some())),
             (Caveat::SynthesisWrong, self.synthesis_is_wrong()),
+            (Caveat::CarriedOver, self.acts().origin.is_some()),
             (Caveat::AssumedContract, self.inputs.assumed.is_some()),
             (Caveat::PanelSize, has_odd_size),
             (Caveat::EditedAfterSubmission, !self.edited.is_empty()),
@@ -69,7 +78,7 @@ impl Round {
         self.seats.iter().filter_map(|seat| seat.standing_card()).filter(|attempt| {
             attempt
                 .card()
-                .is_some_and(|card| card.issues.iter().any(|issue| issue.severity == Some(Severity::Critical)))
+                .is_some_and(|card| card.all_issues().iter().any(|issue| issue.severity == Some(Severity::Critical)))
         })
     }
 }

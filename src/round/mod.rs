@@ -2,12 +2,14 @@
 //!
 //! Everything here is a pure function of [`Inputs`]. Nothing reads a file or a clock.
 
+mod acts;
 pub mod analysis;
 mod attempt;
 mod caveat;
 mod course;
 mod evaluate;
 mod inputs;
+pub mod issues;
 mod matrix;
 mod record;
 mod seat;
@@ -18,6 +20,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
+pub use acts::{Acts, IssueRef, Judgement, Marking, Origin, Regrouping, Signature, Waiver, attempts_digest};
 pub use attempt::{Attempt, AttemptId, Phase, Standing};
 pub use caveat::Caveat;
 pub use course::SeatState;
@@ -31,6 +34,7 @@ pub use tag::Tag;
 use self::analysis::Possible;
 use crate::contract::{Contract, Decision, Role};
 use crate::review::Severity;
+use crate::review::card::Issue;
 use crate::text::{Finding, Level, Place, Rule};
 
 /// Every rule about a round as a whole.
@@ -92,6 +96,8 @@ pub struct Round {
     /// The attempts that have changed or gone since they were logged.
     pub edited: Vec<AttemptId>,
     pub paper_changed: bool,
+    /// A person's signature, if it has not lapsed.
+    pub signed: Option<Signature>,
     /// Findings about the round that belong to no attempt.
     general: Vec<Finding>,
     outcome: Option<Outcome>,
@@ -106,6 +112,20 @@ pub struct Listed<'a> {
 }
 
 impl Listed<'_> {
+    /// Why it does not bear on the round, to follow its name or place.
+    pub fn remark(&self) -> &'static str {
+        match (self.is_past(), self.is_waived()) {
+            (true, _) => " (superseded)",
+            (false, true) => " (waived)",
+            (false, false) => "",
+        }
+    }
+
+    /// Whether a person has set it aside.
+    pub fn is_waived(&self) -> bool {
+        let is_current = self.attempt.is_some_and(|attempt| attempt.is_waived && attempt.standing == Standing::Current);
+        is_current && self.finding.level() == Level::Violation
+    }
     /// Whether it is about an attempt that no longer counts.
     pub fn is_past(&self) -> bool {
         self.attempt.is_some_and(|attempt| attempt.standing != Standing::Current)
@@ -125,6 +145,7 @@ impl Round {
             synthesis: Vec::new(),
             edited: Vec::new(),
             paper_changed: false,
+            signed: None,
             general: Vec::new(),
             outcome: None,
             has_unassessed: false,
@@ -133,6 +154,7 @@ impl Round {
         if let Some(contract) = round.inputs.contract.clone() {
             round.hear_seats(&contract);
             round.conclude(&contract);
+            round.signed = round.standing_signature();
         }
         round
     }
@@ -179,8 +201,8 @@ impl Round {
             return;
         }
         if let Some(document) = &self.inputs.synthesis {
-            let facts =
-                synthesis::Facts { contract, matrix: &self.matrix, outcome: &outcome, criticals: &self.criticals() };
+            let criticals: Vec<String> = self.criticals().iter().map(|issue| issue.id.clone()).collect();
+            let facts = synthesis::Facts { contract, matrix: &self.matrix, outcome: &outcome, criticals: &criticals };
             let (findings, tags) = synthesis::compare(document, &facts);
             self.synthesis = findings;
             self.tags.extend(tags);
@@ -221,10 +243,10 @@ impl Round {
         }
     }
 
-    /// The ids of the devil's advocate's critical issues.
-    fn criticals(&self) -> Vec<String> {
+    /// The devil's advocate's critical issues, which a generation 2 synthesis must adjudicate.
+    pub fn criticals(&self) -> Vec<&Issue> {
         let issues = self.seat(Role::Da).and_then(Seat::card).into_iter().flat_map(|card| &card.issues);
-        issues.filter(|issue| issue.severity == Some(Severity::Critical)).map(|issue| issue.id.clone()).collect()
+        issues.filter(|issue| issue.severity == Some(Severity::Critical)).collect()
     }
 
     pub fn contract(&self) -> Option<&Arc<Contract>> {

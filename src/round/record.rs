@@ -80,6 +80,7 @@ pub struct Record {
     pub commitments: BTreeMap<AttemptId, BTreeMap<String, Commitment>>,
     /// The hash of the paper when the first card was seen.
     pub paper: Option<String>,
+    pub acts: super::Acts,
 }
 
 #[derive(Debug, Clone)]

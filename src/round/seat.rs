@@ -2,7 +2,7 @@
 
 use super::attempt::Content;
 use super::course::{self, CardVerdict, Course, Loss};
-use super::{Attempt, AttemptId, Inputs, Phase, SeatState, Standing, Tag};
+use super::{Attempt, AttemptId, Inputs, Phase, SeatState, Standing, Tag, Waiver, attempts_digest};
 use crate::contract::{Contract, Dimension, Keyword, Role, Score};
 use crate::review::{Card, Context, Mark, Plan};
 use crate::text::{Document, Finding, Level, Place, Rule, Span};
@@ -39,6 +39,8 @@ pub struct Seat {
     pub attempts: Vec<Attempt>,
     /// The attempt that is due.
     pub next: Option<AttemptId>,
+    /// The waiver without which it would be unusable.
+    pub waiver: Option<Waiver>,
     course: Course,
     strict: bool,
     /// The state under the other strictness.
@@ -72,9 +74,11 @@ impl Seat {
         attempts.sort_by_key(Attempt::order);
 
         let next = course.next.map(|(phase, number)| AttemptId { role, phase, number });
-        let mut seat = Self { role, state: course.state, attempts, next, course, strict, other_state: other.state };
+        let mut seat =
+            Self { role, state: course.state, attempts, next, waiver: None, course, strict, other_state: other.state };
         seat.rank_attempts();
         seat.hold_to_record(inputs);
+        seat.apply_waiver(contract, inputs);
         seat
     }
 
@@ -116,6 +120,40 @@ impl Seat {
             }
             (self.state, self.other_state, self.next) = (SeatState::Unusable, SeatState::Unusable, None);
             self.course.loss = Some(Loss::Card);
+        }
+    }
+
+    /// A waiver holds for the text that was waived, and never under strictness.
+    fn apply_waiver(&mut self, contract: &Contract, inputs: &Inputs) {
+        let Some(waiver) = inputs.record.acts.waivers.iter().rfind(|waiver| waiver.role == self.role) else { return };
+        if !self.strict && self.can_be_waived(contract) && waiver.sha256 == attempts_digest(&self.attempts) {
+            (self.state, self.waiver) = (SeatState::Usable, Some(waiver.clone()));
+            self.attempts.iter_mut().for_each(|attempt| attempt.is_waived = true);
+        }
+    }
+
+    /// A score is never substituted, so every one must have been read.
+    pub fn can_be_waived(&self, contract: &Contract) -> bool {
+        self.state == SeatState::Unusable && self.unread(contract).next().is_none()
+    }
+
+    /// The seat's dimensions for which it has no one score.
+    pub fn unread<'a>(&'a self, contract: &'a Contract) -> impl Iterator<Item = &'a Dimension> {
+        contract.dimensions_of(self.role).filter(|dimension| self.possible_scores(contract, dimension).len() > 1)
+    }
+
+    /// Whether it is unusable, or would be but for a waiver.
+    pub fn is_lost(&self) -> bool {
+        self.state == SeatState::Unusable || self.waiver.is_some()
+    }
+
+    /// Why it is lost: `da has no passing plan`, `eic's card fails (silent-deviation)`.
+    pub fn why_lost(&self) -> String {
+        let rule = self.cause().map_or("unusable", |cause| cause.rule.name);
+        match (self.held_plan(), self.counted().any(|attempt| attempt.plan().is_some())) {
+            (None, false) => format!("{} has no plan", self.role),
+            (None, true) => format!("{} has no passing plan ({rule})", self.role),
+            (Some(_), _) => format!("{}'s card fails ({rule})", self.role),
         }
     }
 
@@ -165,6 +203,11 @@ impl Seat {
         if self.course.loss == Some(Loss::Plans) { faults.next_back() } else { faults.next() }
     }
 
+    /// How many calls it needs if none fails.
+    pub fn calls_left(&self) -> usize {
+        self.next.map_or(0, |next| if next.phase == Phase::Plan { 2 } else { 1 })
+    }
+
     /// Whether a failed plan could still be retried in this cycle.
     pub fn has_retry_left(&self) -> bool {
         self.next.is_some_and(|next| next.phase == Phase::Plan && !next.is_retry())
@@ -176,7 +219,7 @@ impl Seat {
     }
 
     pub(super) fn tag(&self, contract: &Contract) -> Option<Tag> {
-        let failure = match self.course.loss? {
+        let failure = match self.course.loss.filter(|_| self.waiver.is_none())? {
             Loss::Plans => "phase1_lint_failed=true".to_owned(),
             Loss::MultiDissent => "multi_dissent=true".to_owned(),
             Loss::Card => format!("phase2_lint_failed={}", self.cause().map_or("true", |finding| finding.rule.name)),
@@ -222,6 +265,7 @@ impl Hearing<'_> {
                 findings,
                 standing: Standing::Current,
                 held_to,
+                is_waived: false,
             });
             self.cards.len() - 1
         })
@@ -232,7 +276,7 @@ fn read_plan(id: AttemptId, document: &Document, context: Context<'_>, inputs: &
     let card = inputs.attempts.get(&AttemptId { phase: Phase::Card, number: id.cycle() + 1, ..id });
     let card_follows = card.is_some_and(|card| card.name() == document.name() && card.span.start >= document.span.end);
     let (plan, findings) = Plan::read(document, context, card_follows);
-    Attempt { id, content: Content::Plan(plan), findings, standing: Standing::Current, held_to: None }
+    Attempt { id, content: Content::Plan(plan), findings, standing: Standing::Current, held_to: None, is_waived: false }
 }
 
 fn first_line(document: &Document) -> Span {

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::audit::{self, Event};
+use super::manuscript::Manuscript;
 use super::read::{self, Limit};
 use super::{AUDIT_FILE, CONTRACT_FILE, Error, METADATA_FILE, write};
 use crate::contract::{Amendments, Contract, Keyword, Stock, validate};
@@ -55,7 +56,7 @@ fn usable(source: &Arc<Source>) -> Result<Arc<Contract>, Error> {
 
 #[derive(Debug, Clone)]
 pub struct NewRound {
-    pub paper: PathBuf,
+    pub paper: Arc<Manuscript>,
     pub template: Template,
     pub title: Option<String>,
     pub field: Option<String>,
@@ -63,44 +64,45 @@ pub struct NewRound {
 }
 
 impl NewRound {
-    /// Writes the round into `folder`, which must be new or empty, and returns its metadata.
+    /// All that Phase 1 will see of the paper.
+    pub fn metadata(&self) -> Metadata {
+        let found = self.paper.metadata();
+        Metadata { title: self.title.clone().or(found.title), field: self.field.clone(), ..found }
+    }
+
     pub fn create(&self, folder: &Path) -> Result<Metadata, Error> {
-        if fs::read_dir(folder).map_or(folder.exists(), |mut entries| entries.next().is_some()) {
-            return Err(Error::Refused(format!(
-                "{} already has content; name a new or empty folder",
-                folder.display()
-            )));
-        }
-        let unreadable = |cause| Error::Read { path: self.paper.clone(), cause };
-        let paper = read::bytes(&self.paper, Limit::LARGE).map_err(unreadable)?;
-        let text =
-            Source::decode(self.paper.to_string_lossy(), paper.clone()).map_err(|cause| unreadable(cause.into()))?;
-        if text.is_blank() {
-            return Err(Error::Refused(format!("{} is empty; name the manuscript with --paper", self.paper.display())));
-        }
-        let found = Metadata::of_paper(&text);
-        let metadata = Metadata { title: self.title.clone().or(found.title), field: self.field.clone(), ..found };
         let instance = self.template.contract()?.instance(&audit::now(), &self.amendments);
         let contract = usable(&Source::new(CONTRACT_FILE, instance))?;
-        let extension = self
-            .paper
-            .extension()
-            .and_then(|found| ["txt", "tex"].into_iter().find(|known| found.eq_ignore_ascii_case(known)));
-
-        // The contract goes last: until it is there, the folder is not yet a round.
-        let files = [
-            (format!("paper.{}", extension.unwrap_or("md")), paper),
-            (METADATA_FILE.to_owned(), format!("{:#}\n", serde_json::json!(metadata)).into_bytes()),
-            (AUDIT_FILE.to_owned(), audit::line(Event::start(&contract)).into_bytes()),
-            (CONTRACT_FILE.to_owned(), contract.source.text.clone().into_bytes()),
-        ];
-        fs::create_dir_all(folder).map_err(Error::writing(folder))?;
-        for (written, (name, bytes)) in files.iter().enumerate() {
-            if let Err(error) = write::create(folder, name, bytes) {
-                files[..written].iter().for_each(|(name, _)| _ = fs::remove_file(folder.join(name)));
-                return Err(error);
-            }
-        }
+        let metadata = self.metadata();
+        write_round(folder, &contract, &metadata, vec![self.paper.file()], Vec::new())?;
         Ok(metadata)
     }
+}
+
+/// Writes a round into `folder`, which must be new or empty, or else writes nothing. Its log has
+/// `events` after its start.
+pub(super) fn write_round(
+    folder: &Path,
+    contract: &Contract,
+    metadata: &Metadata,
+    mut files: Vec<(String, Vec<u8>)>,
+    events: Vec<Event>,
+) -> Result<(), Error> {
+    if fs::read_dir(folder).map_or(folder.exists(), |mut entries| entries.next().is_some()) {
+        return Err(Error::Refused(format!("{} already has content; name a new or empty folder", folder.display())));
+    }
+    let log: String = std::iter::once(Event::start(contract)).chain(events).map(audit::line).collect();
+    // The log goes first, so that no copied answer is ever there without word of its origin. The
+    // contract goes last: until it is there, the folder is not yet a round.
+    files.insert(0, (AUDIT_FILE.to_owned(), log.into_bytes()));
+    files.push((METADATA_FILE.to_owned(), format!("{:#}\n", serde_json::json!(metadata)).into_bytes()));
+    files.push((CONTRACT_FILE.to_owned(), contract.source.text.clone().into_bytes()));
+    fs::create_dir_all(folder).map_err(Error::writing(folder))?;
+    for (written, (name, bytes)) in files.iter().enumerate() {
+        if let Err(error) = write::create(folder, name, bytes) {
+            files[..written].iter().for_each(|(name, _)| _ = write::remove(folder, name));
+            return Err(error);
+        }
+    }
+    Ok(())
 }

@@ -20,6 +20,15 @@ pub fn rounds(root: &Path, found: &mut dyn FnMut(PathBuf) -> bool) {
     walk(root, 0, found);
 }
 
+/// The files that could be manuscripts, in `folder` or else in the folder above it.
+pub fn papers(folder: &Path) -> Vec<PathBuf> {
+    let papers_in = |folder: &Path| -> Vec<PathBuf> {
+        let files = Listing::of(folder).unwrap_or_default().files;
+        files.iter().filter(|name| layout::may_be_paper(name)).map(|name| folder.join(name)).collect()
+    };
+    Some(papers_in(folder)).filter(|found| !found.is_empty()).unwrap_or_else(|| papers_in(&folder.join("..")))
+}
+
 fn walk(folder: &Path, depth: usize, found: &mut dyn FnMut(PathBuf) -> bool) -> bool {
     let Ok(listing) = Listing::of(folder) else {
         return found(folder.to_owned());

@@ -3,6 +3,10 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use crate::contract::Role;
+use crate::round::Round;
+use crate::text::words::listed;
+
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error("cannot read {}: {cause}", path.display())]
@@ -18,6 +22,10 @@ pub enum Error {
 }
 
 impl Error {
+    pub(super) fn no_seat(role: Role, round: &Round) -> Self {
+        let seats = listed(round.seats.iter().map(|seat| seat.role));
+        Self::Refused(format!("{role} has no seat on this panel, which is {seats}"))
+    }
     pub(super) fn writing(path: &Path) -> impl FnOnce(io::Error) -> Self {
         |cause| Self::Write { path: path.to_owned(), cause }
     }

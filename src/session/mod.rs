@@ -1,7 +1,9 @@
 //! The session folder: finding and reading its files, writing to it safely, its audit log, and
 //! watching it change.
 
+mod acts;
 pub mod audit;
+mod carry;
 mod claim;
 mod create;
 pub mod discover;
@@ -10,7 +12,9 @@ pub mod fix;
 mod layout;
 mod load;
 mod loader;
+mod manuscript;
 pub mod read;
+mod sign;
 mod submit;
 pub mod watch;
 mod write;
@@ -18,12 +22,16 @@ mod write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub use acts::Act;
+pub use carry::NextRound;
 pub use claim::Claim;
 pub use create::{NewRound, Template};
 pub use error::Error;
-pub use layout::{Layout, OWN_TITLES};
+pub use layout::{LETTER_TITLE, Layout, RECORD_TITLE};
 pub use load::Snapshot;
 pub use loader::{Purpose, Taken};
+pub use manuscript::Manuscript;
+pub use sign::Signing;
 
 use crate::text::{Rule, Source};
 

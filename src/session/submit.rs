@@ -9,7 +9,6 @@ use crate::contract::Role;
 use crate::review::split::{self, PartKind};
 use crate::round::{AttemptId, Phase, SeatState, State, sha256};
 use crate::text::Source;
-use crate::text::words::listed;
 
 /// A write that has taken place.
 #[derive(Debug)]
@@ -21,20 +20,19 @@ pub struct Saved {
 }
 
 impl Snapshot {
+    /// The refusal of any step on a round that is invalid.
+    pub fn invalid(&self) -> Error {
+        let cause = self.round.invalid_because().map(|fault| format!(": {}: {}", fault.place.file(), fault.message));
+        Error::Refused(format!("the round is invalid{}", cause.unwrap_or_default()))
+    }
     /// The attempt that `role` may make now, or the reason why it may make none.
     pub fn due(&self, role: Role) -> Result<AttemptId, Error> {
         let round = &self.round;
         let refuse = |reason: String| Err(Error::Refused(reason));
         if round.state == State::Invalid {
-            let cause = round.invalid_because().map(|fault| format!(": {}: {}", fault.place.file(), fault.message));
-            return refuse(format!("the round is invalid{}", cause.unwrap_or_default()));
+            return Err(self.invalid());
         }
-        let Some(seat) = round.seat(role) else {
-            return refuse(format!(
-                "{role} has no seat on this panel, which is {}",
-                listed(round.seats.iter().map(|seat| seat.role))
-            ));
-        };
+        let seat = round.seat(role).ok_or_else(|| Error::no_seat(role, round))?;
         match seat.next {
             Some(_) if self.layout == Layout::Loose => refuse(
                 "this round's files do not have the canonical names, and one that did would hide the rest; add the \
@@ -42,13 +40,13 @@ impl Snapshot {
                     .to_owned(),
             ),
             Some(next) => Ok(next),
-            None if seat.state == SeatState::Usable => {
+            None if seat.state == SeatState::Usable && seat.waiver.is_none() => {
                 refuse(format!("{role} is done: its card passed, and a card is never retried"))
             }
             None => {
                 let cause = seat.cause().map(|cause| format!(" ({} in {})", cause.rule.name, cause.place.file()));
                 refuse(format!(
-                    "{role} is unusable{} and has no attempt left; start a new round",
+                    "{role} is unusable{} and has no attempt left; call it again with `paneldesk new DIR --from OLD`",
                     cause.unwrap_or_default()
                 ))
             }

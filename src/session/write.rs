@@ -53,6 +53,11 @@ pub fn keep(folder: &Path, name: &str, bytes: &[u8]) -> Result<String, Error> {
     }
 }
 
+pub fn remove(folder: &Path, name: &str) -> Result<(), Error> {
+    let path = inside(folder, name)?;
+    fs::remove_file(&path).map_err(Error::writing(&path))
+}
+
 pub fn subfolder(folder: &Path, name: &str) -> Result<(), Error> {
     let path = folder.join(name);
     match fs::create_dir(&path) {

@@ -3,6 +3,7 @@
 use super::Tone;
 use crate::contract::Keyword;
 use crate::round::{Caveat, Round, Tag};
+use crate::text::fold::one_line;
 use crate::text::printable;
 use crate::text::words::{counted, listed};
 
@@ -53,6 +54,23 @@ impl CaveatText {
             Caveat::PaperChanged => ("paper changed", "the paper has changed since a card was written".to_owned()),
             Caveat::CriticalIssues => ("critical issues", critical_issues(round)),
             Caveat::FailsStrict => ("fails strict", fails_strict(round)),
+            Caveat::Waived => {
+                let waivers =
+                    round.seats.iter().filter_map(|seat| Some((seat.why_lost(), &seat.waiver.as_ref()?.reason)));
+                (
+                    "waived",
+                    format!(
+                        "waived: {}",
+                        listed(waivers.map(|(why, reason)| format!("{why}, \"{}\"", one_line(reason))))
+                    ),
+                )
+            }
+            Caveat::CarriedOver => ("carried over", round.acts().origin.as_ref()?.to_string()),
+            Caveat::Overridden => {
+                let signed = round.signed.as_ref()?;
+                let reason = one_line(signed.reason.as_deref().unwrap_or_default());
+                ("overridden", format!("overridden: signed as {}, \"{reason}\"", signed.decision))
+            }
         };
         let tone = match caveat {
             Caveat::SynthesisWrong => Tone::Bad,

@@ -28,6 +28,8 @@ pub struct Report {
     pub possible_decisions: Vec<Decision>,
     /// What needs care, to be shown beside the decision.
     pub caveats: Vec<Caveat>,
+    /// What a person has signed, unless the round has changed since. `decision` stays as computed.
+    pub signed: Option<SignedReport>,
     /// Whether format findings failed attempts.
     pub strict: bool,
     /// The name of the stock contract that was assumed, because the round has none.
@@ -44,6 +46,16 @@ pub struct Report {
     pub findings: Vec<FindingReport>,
     /// Which file was taken for what.
     pub files: Vec<FileReport>,
+}
+
+/// A person's signature on a [`Report`].
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct SignedReport {
+    /// The person's decision.
+    pub decision: Decision,
+    /// Their reason, which an override always has.
+    pub reason: Option<String>,
 }
 
 /// One seat of a [`Report`].
@@ -80,6 +92,8 @@ pub struct FindingReport {
     pub message: String,
     /// Whether it is about an attempt that does not count, or no longer does.
     pub superseded: bool,
+    /// Whether a person has set it aside.
+    pub waived: bool,
 }
 
 /// A file of the round, or a part of one, and what it was taken for.
@@ -116,6 +130,10 @@ impl Report {
                 .and_then(|(contract, outcome)| Some(contract.conditions[outcome.deciding?].id.to_string())),
             possible_decisions: round.possible.decisions.clone(),
             caveats: round.caveats(),
+            signed: round.signed.as_ref().map(|signed| SignedReport {
+                decision: signed.decision,
+                reason: signed.reason.as_deref().map(crate::text::printable_lines),
+            }),
             strict: round.strict,
             assumed_contract: round.inputs.assumed.map(|stock| stock.word().to_owned()),
             edited_after_submission: !round.edited.is_empty(),
@@ -152,6 +170,7 @@ fn finding(listed: Listed<'_>) -> FindingReport {
         line: finding.place.line(),
         message: printable(&finding.message),
         superseded: listed.is_past(),
+        waived: listed.is_waived(),
     }
 }
 

@@ -3,17 +3,21 @@
 pub mod analysis;
 mod caveat;
 mod cell;
+pub mod compare;
 pub mod diff;
+mod ground;
+pub mod issues;
 pub mod json;
-mod markdown;
+pub mod letter;
 mod possible;
 pub mod record;
 pub mod rules;
+pub mod start;
 pub mod stats;
 mod step;
 mod verdict;
 
 pub use caveat::CaveatText;
 pub use cell::CellView;
-pub use step::{attempt_marks, next_step};
+pub use step::{WaysOut, attempt_marks, next_step, tries_left};
 pub use verdict::{Tone, Verdict};

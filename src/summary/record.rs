@@ -1,19 +1,23 @@
 //! The decision record: a round as Markdown that an editor could file.
 
-use super::markdown::{inline, quotation, table};
+use crate::text::markdown::{inline, quotation, table};
+use std::collections::BTreeSet;
+
 use super::{CellView, Verdict, next_step};
 use crate::contract::{Contract, Score};
 use crate::review::Card;
+use crate::round::issues::Issues;
 use crate::round::{Attempt, Cell, Round, Seat, Standing, digest, sha256};
-use crate::session::audit::Event;
-use crate::session::{OWN_TITLES, Snapshot};
+use crate::session::audit::{Entry, Event};
+use crate::session::{RECORD_TITLE, Snapshot};
+use crate::text::fold::one_line;
 use crate::text::words::listed;
 use crate::text::{Level, Span};
 
 pub fn render(title: &str, snapshot: &Snapshot) -> String {
     let round = &snapshot.round;
     let mut blocks =
-        vec![format!("{}{}", OWN_TITLES[0], inline(round.inputs.metadata.title.as_deref().unwrap_or(title)))];
+        vec![format!("{}{}", RECORD_TITLE, inline(round.inputs.metadata.title.as_deref().unwrap_or(title)))];
     blocks.extend(decision(round));
     if let Some(contract) = round.contract() {
         blocks.extend([
@@ -26,6 +30,8 @@ pub fn render(title: &str, snapshot: &Snapshot) -> String {
         blocks.extend(["## Conditions".to_owned(), conditions(contract, round)]);
         blocks.extend(section("Dissents", round.seats.iter().flat_map(dissents).collect()));
         blocks.extend(["## Attempts and retries".to_owned(), attempts(round)]);
+        blocks.extend(optional("Calls", calls(snapshot)));
+        blocks.extend(optional("What the person did", acts(snapshot)));
         blocks.extend(section("Edits after submission", edits(snapshot)));
         blocks.push("## Reviews".to_owned());
         blocks.extend(round.seats.iter().flat_map(review));
@@ -38,12 +44,48 @@ fn section(title: &str, blocks: Vec<String>) -> Vec<String> {
     [vec![format!("## {title}")], body].concat()
 }
 
+/// A list under a heading, or nothing if it would be empty.
+fn optional(title: &str, items: Vec<String>) -> Vec<String> {
+    let list: Vec<String> = items.iter().map(|item| format!("- {}", inline(&one_line(item)))).collect();
+    if list.is_empty() { list } else { section(title, vec![list.join("\n")]) }
+}
+
+/// Who answered each attempt, and each answer that was set aside.
+fn calls(snapshot: &Snapshot) -> Vec<String> {
+    let events = snapshot.log.iter().flat_map(|log| &log.entries).map(|entry| &entry.event);
+    let calls = events.filter(|event| matches!(event, Event::Answered { .. } | Event::TransportFailure { .. }));
+    calls.map(ToString::to_string).collect()
+}
+
+fn acts(snapshot: &Snapshot) -> Vec<String> {
+    let (Some(log), round) = (&snapshot.log, &snapshot.round) else { return Vec::new() };
+    let standing: BTreeSet<_> = log.standing_acts().map(|entry| &entry.id).collect();
+    let line = |entry: &Entry| {
+        let state = match &entry.event {
+            Event::CarriedOver(_) => "",
+            event if !event.is_act() => return None,
+            _ if !standing.contains(&entry.id) => " (taken back)",
+            Event::Waive(waiver) if round.seats.iter().all(|seat| seat.waiver.as_ref() != Some(waiver)) => " (lapsed)",
+            Event::Sign(signature) if round.signed.as_ref() != Some(signature) => " (lapsed)",
+            _ => "",
+        };
+        Some(format!("At {}, {}{state}", entry.at, entry.event))
+    };
+    let stale = if round.acts().markings.is_empty() { Vec::new() } else { Issues::of(round).stale };
+    log.entries
+        .iter()
+        .filter_map(line)
+        .chain(stale.iter().map(|marking| format!("Stale: {}", super::issues::stale(marking))))
+        .collect()
+}
+
 fn decision(round: &Round) -> Vec<String> {
     let verdict = Verdict::of(round);
     let mut blocks = vec!["## Decision".to_owned()];
     match round.contract().zip(round.outcome()) {
         Some((contract, outcome)) => {
-            blocks.push(format!("**{} {}.**", verdict.label, verdict.reason));
+            blocks.push(format!("**{} {}.**", verdict.label, inline(&verdict.cited_reason())));
+            blocks.extend(verdict.signed.map(|signed| format!("A person has signed it, as {signed}.")));
             if let Some(condition) = outcome.deciding.map(|at| &contract.conditions[at]) {
                 let fired = listed(outcome.fired_conditions(contract).map(|fired| fired.id));
                 let expression = inline(&condition.expression.text);
@@ -58,13 +100,12 @@ fn decision(round: &Round) -> Vec<String> {
             blocks.extend(verdict.possible.iter().map(|possible| inline(&possible.sentence)));
         }
     }
-    let faults = round
-        .findings()
-        .filter(|listed| !listed.is_past() && listed.finding.level() == Level::Violation)
-        .map(|listed| listed.finding);
+    let faults = round.findings().filter(|listed| !listed.is_past() && listed.finding.level() == Level::Violation);
     let notes = verdict.caveats.into_iter().map(|caveat| caveat.full).chain(round.tags.iter().map(ToString::to_string));
-    let notes = notes
-        .chain(faults.map(|fault| format!("{}, line {}: {}", fault.place.file(), fault.place.line(), fault.message)));
+    let notes = notes.chain(faults.map(|listed| {
+        let fault = listed.finding;
+        format!("{}, line {}{}: {}", fault.place.file(), fault.place.line(), listed.remark(), fault.message)
+    }));
     let list: Vec<String> = notes.map(|note| format!("- {}", inline(&note))).collect();
     blocks.extend((!list.is_empty()).then(|| list.join("\n")));
     blocks

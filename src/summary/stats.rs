@@ -104,15 +104,7 @@ pub struct Stats {
     /// Over the seats that have a card.
     pub dissents: Rate,
     /// For each seat and rule, how many attempts broke it.
-    #[serde(serialize_with = "by_seat_name")]
     pub rules: BTreeMap<Role, BTreeMap<&'static str, usize>>,
-}
-
-fn by_seat_name<S: serde::Serializer>(
-    rules: &BTreeMap<Role, BTreeMap<&str, usize>>,
-    serializer: S,
-) -> Result<S::Ok, S::Error> {
-    serializer.collect_map(rules.iter().map(|(role, counts)| (role.to_string(), counts)))
 }
 
 #[derive(Debug)]

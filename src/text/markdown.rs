@@ -1,7 +1,7 @@
 //! Putting other people's text into Markdown so that it stays text.
 
-use crate::text::markup::{plain, trim};
-use crate::text::{printable, split_lines};
+use super::markup::{plain, trim};
+use super::{printable, split_lines};
 
 /// Text for a heading, a sentence or a table cell.
 pub fn inline(text: &str) -> String {
@@ -29,10 +29,12 @@ fn escape(text: &str, also: impl Fn(char) -> bool) -> String {
     let mut escaped = String::with_capacity(text.len());
     let mut chars = text.chars().peekable();
     while let Some(c) = chars.next() {
-        let inside_word = c == '_'
-            && escaped.ends_with(char::is_alphanumeric)
-            && chars.peek().is_some_and(|next| next.is_alphanumeric());
-        if !inside_word && (also(c) || matches!(c, '\\' | '`' | '~' | '<' | '>' | '[' | ']' | '#')) {
+        let is_inert = match c {
+            '_' => escaped.ends_with(char::is_alphanumeric) && chars.peek().is_some_and(|next| next.is_alphanumeric()),
+            '&' => chars.peek().is_none_or(|next| *next == ' '),
+            _ => false,
+        };
+        if !is_inert && (also(c) || matches!(c, '\\' | '`' | '~' | '<' | '>' | '[' | ']' | '#')) {
             escaped.push('\\');
         }
         escaped.push(c);

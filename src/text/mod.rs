@@ -8,6 +8,7 @@ mod fence;
 mod field;
 mod finding;
 pub mod fold;
+pub mod markdown;
 pub mod markup;
 mod masked;
 mod page;

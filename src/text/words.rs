@@ -4,6 +4,16 @@ use std::fmt::Display;
 
 use super::fold;
 
+/// Sorted, for searching.
+const STOP_WORDS: &[&str] = &[
+    "about", "after", "all", "also", "and", "any", "are", "because", "been", "before", "being", "between", "both",
+    "but", "can", "could", "did", "does", "each", "either", "for", "from", "had", "has", "have", "how", "into", "its",
+    "may", "might", "more", "most", "must", "nor", "not", "one", "only", "other", "our", "out", "over", "should",
+    "some", "such", "than", "that", "the", "their", "them", "then", "there", "these", "they", "this", "those", "under",
+    "very", "was", "were", "what", "when", "where", "whether", "which", "while", "who", "whose", "why", "will", "with",
+    "within", "without", "would", "yet", "you", "your",
+];
+
 /// Whether `c` belongs to a script that is written without spaces between words.
 pub fn is_unspaced(c: char) -> bool {
     matches!(c,
@@ -13,6 +23,11 @@ pub fn is_unspaced(c: char) -> bool {
         | '\u{3040}'..='\u{30ff}' // kana
         | '\u{3400}'..='\u{9fff}' | '\u{f900}'..='\u{faff}' | '\u{20000}'..='\u{323af}' // Han
     )
+}
+
+/// Whether a word in lower case is too common to tell one text from another.
+pub fn is_stop_word(word: &str) -> bool {
+    STOP_WORDS.binary_search(&word).is_ok()
 }
 
 /// The number of words, taking two characters of an unspaced script as one.
@@ -43,6 +58,11 @@ pub fn listed(items: impl IntoIterator<Item = impl Display>) -> String {
 /// `a, b or c`.
 pub fn alternatives(items: impl IntoIterator<Item = impl Display>) -> String {
     joined(items, "or")
+}
+
+/// `a, b and c`.
+pub fn all_of(items: impl IntoIterator<Item = impl Display>) -> String {
+    joined(items, "and")
 }
 
 fn joined(items: impl IntoIterator<Item = impl Display>, conjunction: &str) -> String {

@@ -7,10 +7,11 @@ use std::time::Instant;
 use crate::contract::Role;
 use crate::dispatch::{Progress, Run};
 use crate::round::AttemptId;
+use crate::round::issues::{Comparison, Issues};
 use crate::session::fix::Fix;
-use crate::session::{Options, Session, Snapshot};
-use crate::summary::Tone;
+use crate::session::{Act, Manuscript, NewRound, Options, Session, Snapshot};
 use crate::summary::stats::Digest;
+use crate::summary::{Tone, compare};
 use crate::text::Source;
 
 #[derive(Debug)]
@@ -40,6 +41,13 @@ pub enum Event {
         trouble: Option<String>,
     },
     Mends(Fix),
+    /// What an act did, or why it did nothing.
+    Acted(Result<String, String>),
+    /// What a new round could be made of, and where.
+    Surveyed(Surroundings),
+    PaperRead(Result<Arc<Manuscript>, String>),
+    /// The folder of a new round, and what to say of it.
+    Started(Result<(PathBuf, String), String>),
     Progress(Role, Progress),
     RunEnded(Result<(), String>),
     Say(Tone, String),
@@ -53,12 +61,28 @@ pub struct Loaded {
     /// When the reading began, so that an older one never replaces a newer.
     pub at: Instant,
     pub snapshot: Arc<Snapshot>,
+    pub issues: Arc<Issues>,
+    /// With the round that this one was started from. It is empty if there is none.
+    pub comparison: Vec<compare::Section>,
 }
 
 impl Loaded {
     pub fn now(session: &Session) -> Self {
-        Self { path: session.path.clone(), at: Instant::now(), snapshot: Arc::new(session.load()) }
+        let (at, snapshot) = (Instant::now(), session.load());
+        let (round, issues) = (&snapshot.round, Issues::of(&snapshot.round));
+        let earlier = session.earlier(round).map(|earlier| earlier.load().round).filter(|old| old.contract().is_some());
+        let comparison = earlier.map(|old| compare::sections(&old, round, &Comparison::of(&old, round, &issues)));
+        let (snapshot, issues) = (Arc::new(snapshot), Arc::new(issues));
+        Self { path: session.path.clone(), at, snapshot, issues, comparison: comparison.unwrap_or_default() }
     }
+}
+
+#[derive(Debug)]
+pub struct Surroundings {
+    /// The files nearby that could be manuscripts.
+    pub papers: Vec<PathBuf>,
+    /// The folder of rounds has nothing in it, and can be the round itself.
+    pub is_empty: bool,
 }
 
 /// What became of the editor's text.
@@ -98,7 +122,12 @@ pub enum Effect {
         name: String,
         text: String,
     },
-    Copy(String),
+    /// `what` names the text, and `then` is said after it if it is known to have been copied.
+    Copy {
+        text: String,
+        what: String,
+        then: &'static str,
+    },
     Run(Session, Run),
     Cancel,
     Suspend,
@@ -122,8 +151,18 @@ pub enum Job {
     },
     PlanFix(Session),
     ApplyFix(Session, Fix),
-    SavePrompt {
+    /// A prompt or a letter, to be saved outside the round.
+    Export {
         name: String,
         text: String,
+    },
+    Act(Session, Act),
+    Survey(PathBuf),
+    ReadPaper(PathBuf),
+    NewRound(NewRound, PathBuf),
+    NextRound {
+        old: Session,
+        revision: Option<PathBuf>,
+        folder: PathBuf,
     },
 }

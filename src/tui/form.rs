@@ -84,6 +84,11 @@ impl<P> Form<P> {
         self.fields.iter().map(Field::value).collect()
     }
 
+    /// The value of the field with this label, unless it is empty.
+    pub fn value(&self, label: &str) -> Option<String> {
+        self.fields.iter().find(|field| field.label == label).map(Field::value).filter(|value| !value.is_empty())
+    }
+
     /// Whatever would be lost if the form were closed now.
     pub fn typed(&self) -> Option<String> {
         let typed = self.fields.iter().filter(|field| field.is_typed());

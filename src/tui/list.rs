@@ -97,7 +97,9 @@ impl RoundList {
     /// Lays the list out, and brings it up to date once for however many changes have come.
     pub fn arrange(&mut self, mut body: Rect) {
         let figures;
-        if body.width >= WIDE {
+        if self.rows.is_empty() {
+            (self.area, figures) = (body, Rect::default());
+        } else if body.width >= WIDE {
             [self.area, figures] = beside(body, body.width - FIGURES_WIDTH);
         } else {
             let most = if self.figures_focused { body.height / 5 } else { body.height * 2 / 3 };

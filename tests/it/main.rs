@@ -10,15 +10,19 @@ mod contracts;
 mod decisions;
 mod distractions;
 mod fix;
+mod issues;
 mod layouts;
 mod limits;
+mod next_round;
 mod order;
 mod possible;
 mod registry;
 mod rules;
+mod signing;
 mod spellings;
 mod steps;
 mod strangers;
+mod waivers;
 
 #[cfg(unix)]
 mod agents;

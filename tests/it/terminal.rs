@@ -53,7 +53,7 @@ fn a_save_in_place_or_by_rename_changes_the_verdict_and_quitting_restores_the_te
 fn a_new_round_appears_in_the_list() {
     let folder = Folder::of("4-accepted");
     let mut pty = open(&folder, "");
-    pty.sees("accept by F0");
+    pty.sees("accept 2 of 2 seats");
     folder.run("new second --paper round/paper.md").is(0, "");
     pty.sees("second  in progress");
 }
@@ -78,8 +78,21 @@ fn a_whole_round_is_done_by_copy_and_paste_alone() {
         }
         assert_eq!(folder.read(&name), answer);
     }
-    assert_eq!(pty.sees("MAJOR_REVISION  by F2").send("q").end(), 0);
+    assert_eq!(pty.sees("MAJOR_REVISION  3 of 5 seats").send("q").end(), 0);
     assert_eq!((folder.check().decision, folder.events("attempt").len()), (Some(Decision::MajorRevision), 13));
+}
+
+#[test]
+fn a_round_goes_from_opening_to_a_signed_letter_by_keys_alone() {
+    let folder = Folder::of("5-generation-2");
+    let mut pty = open(&folder, "round");
+    pty.sees("MAJOR_REVISION").send("4").sees("7 faults from 8 issues, 0 marked").sees("shorten patients'");
+    pty.send("aad").sees("Dispute this fault").send("There is none.\r").sees("3 marked");
+    pty.send("xS").sees("3 faults that you have not marked").send("\r").sees("signed ·");
+    pty.send("L").sees("Decision: major revision.").send("\x13").sees("saved as");
+    assert_eq!(pty.send("qq").end(), 0);
+    let letter = folder.run("letter round").is(0, "**Editor's note:** There is none.").is(0, "- [x] **3. 2.1 dB");
+    assert!(!letter.stdout.contains("draft"));
 }
 
 #[test]

@@ -85,6 +85,11 @@ pub fn excerpts(anchor: &str) -> Vec<&str> {
     split(anchor).filter(|(kind, _)| *kind == "text").map(|(_, locator)| quotations(locator).0).unwrap_or_default()
 }
 
+/// What an anchor points at, if `anchor` is one.
+pub fn locator(anchor: &str) -> Option<&str> {
+    split(anchor).map(|(_, locator)| locator)
+}
+
 /// The type and the locator, without the anchor's wrapping.
 fn split(anchor: &str) -> Option<(&str, &str)> {
     let mut text = anchor;

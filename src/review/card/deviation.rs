@@ -6,18 +6,9 @@ use super::{Card, ScoreEntry};
 use crate::contract::Score;
 use crate::review::Plan;
 use crate::review::lint::Lint;
-use crate::text::words::{brief, is_unspaced};
+use crate::text::words::{brief, is_stop_word, is_unspaced};
 use crate::text::{Level, Place, Rule, Span, fold, search};
 
-/// Words too common to tie a review to a trigger. Sorted, for searching.
-const STOP_WORDS: &[&str] = &[
-    "about", "after", "all", "also", "and", "any", "are", "because", "been", "before", "being", "between", "both",
-    "but", "can", "could", "did", "does", "each", "either", "for", "from", "had", "has", "have", "how", "into", "its",
-    "may", "might", "more", "most", "must", "nor", "not", "one", "only", "other", "our", "out", "over", "should",
-    "some", "such", "than", "that", "the", "their", "them", "then", "there", "these", "they", "this", "those", "under",
-    "very", "was", "were", "what", "when", "where", "whether", "which", "while", "who", "whose", "why", "will", "with",
-    "within", "without", "would", "yet", "you", "your",
-];
 /// How many tokens, and how many places for each, are lit when a score is shown.
 const LIT: usize = 200;
 
@@ -133,7 +124,7 @@ fn tokens(folded: &str) -> Vec<&str> {
     let is_letter = |c: char| c.is_alphabetic() && !is_unspaced(c);
     for word in folded.split(|c| !is_letter(c)) {
         let least = if word.starts_with(|c| matches!(c, '가'..='힣')) { 2 } else { 3 };
-        if word.chars().nth(least - 1).is_some() && STOP_WORDS.binary_search(&word).is_err() {
+        if word.chars().nth(least - 1).is_some() && !is_stop_word(word) {
             tokens.push(word);
         }
     }
@@ -152,7 +143,6 @@ mod tests {
 
     #[test]
     fn tokens_are_content_words_and_character_pairs() {
-        assert!(STOP_WORDS.is_sorted());
         assert_eq!(tokens("the p-values are not in any table, or table 2"), ["values", "table"]);
         assert_eq!(tokens("缺少区间，见 anova"), ["anova", "缺少", "少区", "区间"]);
         assert_eq!(tokens("n < 30"), ["n < 30"]);

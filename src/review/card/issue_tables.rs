@@ -1,5 +1,6 @@
 //! Generation 2: the two tables that end the devil's advocate's review.
 
+use super::issue::split_title;
 use super::{Issue, anchor};
 use crate::review::Severity;
 use crate::review::lint::Lint;
@@ -145,10 +146,11 @@ fn band<'a>(
         }
         // A row that says "none" in place of an issue is not one.
         if id.contains(|c: char| c.is_ascii_digit()) {
-            let title = title_at.and_then(|at| cells.get(at)).copied().unwrap_or_default();
+            let (title, body) = split_title(title_at.and_then(|at| cells.get(at)).unwrap_or(&row.raw));
             issues.push(Issue {
                 id: brief(id),
                 title: title.to_owned(),
+                body: lint.span(body),
                 severity: Some(severity),
                 span: lint.span(row.raw),
             });

@@ -7,8 +7,10 @@ pub mod deviation;
 mod dissent;
 mod excerpts;
 mod fields;
+mod issue;
 mod issue_tables;
 mod labelled;
+mod loose_issues;
 pub mod quote;
 mod receipts;
 mod scope;
@@ -18,12 +20,13 @@ pub mod trigger;
 mod weaknesses;
 
 pub use dissent::{MULTI_DISSENT, is_bare_multi_dissent};
+pub use issue::Issue;
 pub use receipts::{KEYS as RECEIPT_KEYS, PROCEDURES, REASONS};
 pub use structure::stated_role;
 
 use super::lint::Lint;
 use super::outline::{Outline, SectionKind};
-use super::{Context, Ending, Mark, Plan, Severity, additions, format, page};
+use super::{Context, Ending, Mark, Plan, Whereabouts, additions, format, page};
 use crate::contract::{ConditionId, Decision, DimensionId, Role, Score};
 use crate::text::{Document, Finding, Rule, Span, Spanned, words};
 
@@ -52,6 +55,8 @@ pub struct Card {
     pub decision: Option<Decision>,
     /// Generation 2: weaknesses, or the rows of the devil's advocate's tables.
     pub issues: Vec<Issue>,
+    /// What stands in for those where there are none. A check seldom needs it.
+    loose_issues: std::sync::OnceLock<Vec<Issue>>,
     pub excerpts: Vec<Excerpt>,
 }
 
@@ -67,30 +72,11 @@ pub struct ScoreEntry {
     pub quote: Option<Spanned<String>>,
 }
 
-#[derive(Debug)]
-pub struct Issue {
-    /// `W2`, `C1` or `M3`.
-    pub id: String,
-    pub title: String,
-    pub severity: Option<Severity>,
-    /// All of its text.
-    pub span: Span,
-}
-
 /// Words that a card quotes from the paper.
 #[derive(Debug)]
 pub struct Excerpt {
     pub span: Span,
     pub whereabouts: Whereabouts,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Whereabouts {
-    /// There is no paper to look in.
-    Unknown,
-    Missing,
-    /// Its place among the paper's letters; see [`Paper::span_of`](super::Paper::span_of).
-    Found(Span),
 }
 
 impl Card {
@@ -167,6 +153,7 @@ impl Card {
             checks: Vec::new(),
             decision: None,
             issues: Vec::new(),
+            loose_issues: std::sync::OnceLock::new(),
             excerpts: Vec::new(),
         }
     }
@@ -189,16 +176,37 @@ impl Card {
             return self.excerpts.iter().map(|excerpt| excerpt.span).collect();
         }
         let text = self.document.source.visible();
-        let quoted = self.asides.iter().chain(&self.body).flat_map(|line| anchor::quotations(line.of(text)).0);
-        let mut spans: Vec<Span> =
-            quoted.filter(|phrase| words::count(phrase) > 2).map(|phrase| Span::within(text, phrase)).collect();
+        let quoted = self.asides.iter().chain(&self.body).flat_map(|line| quoted_phrases(line.of(text)));
+        let mut spans: Vec<Span> = quoted.map(|phrase| Span::within(text, phrase)).collect();
         spans.sort();
         spans
     }
 
-    /// The excerpts that `issue` quotes.
+    /// Every fault that the card lists, in whichever form.
+    pub fn all_issues(&self) -> &[Issue] {
+        match self.issues.is_empty() {
+            true => self.loose_issues.get_or_init(|| loose_issues::read(&self.document)),
+            false => &self.issues,
+        }
+    }
+
+    /// The excerpts of the issue's anchor, or else the phrases that it quotes.
+    pub fn quotations_of(&self, issue: &Issue) -> Vec<&str> {
+        let text = self.document.source.visible();
+        match self.excerpts_of(issue) {
+            [] => crate::text::split_lines(issue.span.of(text)).flat_map(quoted_phrases).collect(),
+            excerpts => excerpts.iter().map(|excerpt| excerpt.span.of(text)).collect(),
+        }
+    }
+
+    /// The excerpts of the issue's anchor.
     pub fn excerpts_of(&self, issue: &Issue) -> &[Excerpt] {
         let before = |offset| self.excerpts.partition_point(|excerpt| excerpt.span.start < offset);
         &self.excerpts[before(issue.span.start)..before(issue.span.end)]
     }
+}
+
+/// A word or two in quotes is more often a term than a quotation.
+fn quoted_phrases(line: &str) -> impl Iterator<Item = &str> {
+    anchor::quotations(line).0.into_iter().filter(|phrase| words::count(phrase) > 2)
 }

@@ -78,7 +78,8 @@ pub fn read<'a>(
             labelled(lines, RECEIPT_LABEL).map(|found| BackReference { weakness: id, receipt: found.field.value }),
         );
         let span = lint.page.extent(block).unwrap_or_default();
-        issues.push(Issue { id: id.to_string(), title: title.to_owned(), severity, span });
+        let body = lint.page.extent(lines).unwrap_or_default();
+        issues.push(Issue { id: id.to_string(), title: title.to_owned(), severity, span, body });
     }
     (issues, back_references)
 }

@@ -1,15 +1,21 @@
 //! The leak check: a plan that repeats the paper was not written blind.
 
 use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+use crate::paper::latex::NOTHING;
 
 use crate::review::lint::Lint;
 use crate::text::words::{brief, is_unspaced};
-use crate::text::{Level, Place, Rule, Span, fold};
+use crate::text::{Level, Place, Rule, Span};
 
-/// How many consecutive words make a leak.
-const WORDS: usize = 12;
-/// The same for a script with no spaces, at about two characters a word.
-const CHARACTERS: usize = 2 * WORDS;
+/// What a word counts for. A letter of a script that has no spaces counts for 1.
+const WORD: usize = 2;
+/// What a run of words and letters must count for to be a leak: twelve words.
+const LEAK: usize = 12 * WORD;
+/// Room for the longest such run, and a power of two.
+const WINDOW: usize = 32;
 /// An odd multiplier for the rolling hash.
 const BASE: u64 = 0x9e37_79b9_7f4a_7c15;
 
@@ -33,9 +39,13 @@ pub struct Passages(FxHashMap<u64, Span>);
 
 impl Passages {
     pub fn of(text: &str) -> Self {
-        let mut passages = FxHashMap::with_capacity_and_hasher(text.len() / 6, Default::default());
-        each_passage(text, |hash, span| _ = passages.entry(hash).or_insert(span));
-        Self(passages)
+        let mut passages = Self(FxHashMap::with_capacity_and_hasher(text.len() / 6, Default::default()));
+        passages.add(text);
+        passages
+    }
+
+    pub fn add(&mut self, text: &str) {
+        each_passage(text, |hash, span| _ = self.0.entry(hash).or_insert(span));
     }
 }
 
@@ -72,46 +82,73 @@ fn known_before_paper(lint: &Lint<'_>) -> String {
     texts.map(String::as_str).collect::<Vec<_>>().join("\n")
 }
 
-/// Case, white space, and the punctuation and markup at the edges of a word are folded.
+/// Visits each shortest run that is long enough to be a leak, with its rolling hash.
 fn each_passage(text: &str, mut visit: impl FnMut(u64, Span)) {
-    roll::<WORDS>(words(text).map(|word| (hash_word(word), Span::within(text, word))), &mut visit);
-    let characters = fold::non_ascii(text).filter(|(_, c)| is_unspaced(*c));
-    roll::<CHARACTERS>(characters.map(|(at, c)| (mix(0, c.into()), Span::new(at, at + c.len_utf8()))), &mut visit);
-}
-
-/// The words of `text`, without what stands at their edges. This is the hottest loop of a check,
-/// so it runs over bytes for as long as a word is plain ASCII.
-fn words(text: &str) -> impl Iterator<Item = &str> {
-    let mut rest = text;
-    std::iter::from_fn(move || {
-        rest = rest.trim_start_matches(|c: char| !c.is_alphanumeric());
-        let plain = rest.bytes().position(|byte| !byte.is_ascii_graphic()).unwrap_or(rest.len());
-        let end = rest[plain..].find(char::is_whitespace).map_or(rest.len(), |more| plain + more);
-        let word;
-        (word, rest) = rest.split_at(end);
-        Some(word.trim_end_matches(|c: char| !c.is_alphanumeric())).filter(|word| !word.is_empty())
-    })
-}
-
-fn roll<const N: usize>(units: impl Iterator<Item = (u64, Span)>, visit: &mut impl FnMut(u64, Span)) {
-    let leaving = BASE.wrapping_pow(N as u32);
-    let mut window = [(0_u64, 0); N];
-    let mut hash = 0_u64;
-    for (index, (unit, span)) in units.enumerate() {
-        let (oldest, _) = std::mem::replace(&mut window[index % N], (unit, span.start));
-        hash = hash.wrapping_mul(BASE).wrapping_add(unit).wrapping_sub(oldest.wrapping_mul(leaving));
-        if index + 1 >= N {
-            visit(hash, Span::new(window[(index + 1) % N].1, span.end));
+    let mut powers = [1_u64; WINDOW];
+    (1..WINDOW).for_each(|at| powers[at] = powers[at - 1].wrapping_mul(BASE));
+    let mut window = [Unit::default(); WINDOW];
+    let (mut first, mut hash, mut weight) = (0, 0_u64, 0);
+    for (last, unit) in units(text).enumerate() {
+        window[last % WINDOW] = unit;
+        hash = hash.wrapping_mul(BASE).wrapping_add(unit.hash);
+        weight += unit.weight;
+        while weight - window[first % WINDOW].weight >= LEAK {
+            let leaving = window[first % WINDOW];
+            hash = hash.wrapping_sub(leaving.hash.wrapping_mul(powers[(last - first) % WINDOW]));
+            (first, weight) = (first + 1, weight - leaving.weight);
+        }
+        if weight >= LEAK {
+            visit(hash, Span::new(window[first % WINDOW].span.start, unit.span.end));
         }
     }
 }
 
-fn hash_word(word: &str) -> u64 {
-    if word.is_ascii() {
-        word.bytes().fold(0, |hash, byte| mix(hash, byte.to_ascii_lowercase().into()))
-    } else {
-        fold::case_and_space(word).replace('’', "'").bytes().fold(0, |hash, byte| mix(hash, byte.into()))
-    }
+/// A word, or one letter of a script that has no spaces.
+#[derive(Debug, Clone, Copy, Default)]
+struct Unit {
+    hash: u64,
+    weight: usize,
+    span: Span,
+}
+
+/// Case, white space, and the punctuation and markup at the edges of a word are folded. This is the
+/// hottest loop of a check, so it runs over bytes for as long as a word is plain ASCII.
+fn units(text: &str) -> impl Iterator<Item = Unit> {
+    let bytes = text.as_bytes();
+    let mut at = 0;
+    std::iter::from_fn(move || {
+        let start = text.len() - text[at..].trim_start_matches(|c: char| !c.is_alphanumeric()).len();
+        // The hash and the end of the word as far as its last letter or digit.
+        let (mut running, mut hash, mut end) = (0, 0, start);
+        at = start;
+        while let Some(byte) = bytes.get(at).filter(|byte| byte.is_ascii_graphic()) {
+            running = mix(running, byte.to_ascii_lowercase().into());
+            at += 1;
+            if byte.is_ascii_alphanumeric() {
+                (hash, end) = (running, at);
+            }
+        }
+        if bytes.get(at).is_some_and(|byte| !byte.is_ascii() || *byte == NOTHING as u8) {
+            let unit;
+            (unit, at) = unusual_unit(text, start)?;
+            return Some(unit);
+        }
+        (end > start).then_some(Unit { hash, weight: WORD, span: Span::new(start, end) })
+    })
+}
+
+/// The unit at `start`, compared after NFKC, and where the next may start.
+fn unusual_unit(text: &str, start: usize) -> Option<(Unit, usize)> {
+    let rest = &text[start..];
+    let first = rest.chars().next()?;
+    let (length, weight) = match is_unspaced(first) {
+        true => (first.len_utf8(), 1),
+        false => (rest.find(|c: char| c.is_whitespace() || is_unspaced(c)).unwrap_or(rest.len()), WORD),
+    };
+    let word = rest[..length].trim_end_matches(|c: char| !c.is_alphanumeric() && !is_combining_mark(c));
+    let letters = word.chars().filter(|c| !matches!(*c, NOTHING | '\u{ad}')).nfkc().flat_map(char::to_lowercase);
+    let hash = letters.fold(0, |hash, c| mix(hash, if c == '’' { '\'' } else { c }.into()));
+    Some((Unit { hash, weight, span: Span::new(start, start + word.len()) }, start + length))
 }
 
 fn mix(hash: u64, unit: u64) -> u64 {

@@ -6,7 +6,7 @@ mod sync;
 
 use std::io::{Read, Seek, Write};
 
-pub use event::{Entry, Event, Verdict, line, now};
+pub use event::{Author, Entry, Event, Verdict, line, now};
 pub use sync::{Settled, begin, sync};
 
 use super::loader::Loader;
@@ -35,6 +35,18 @@ pub struct Log {
 }
 
 impl Log {
+    /// The acts that have not been taken back, oldest first.
+    pub fn standing_acts(&self) -> impl DoubleEndedIterator<Item = &Entry> {
+        replay::standing(&self.entries).filter(|entry| entry.event.is_act())
+    }
+
+    /// Who answered each attempt, where a run made the call.
+    pub fn authors(&self) -> impl Iterator<Item = (&str, &Author)> {
+        self.entries.iter().filter_map(|entry| match &entry.event {
+            Event::Answered { attempt, author } => Some((attempt.as_str(), author)),
+            _ => None,
+        })
+    }
     /// Reads the folder's log, if it has one, into the round's record.
     pub(super) fn read(loader: &mut Loader<'_>) -> Option<Self> {
         let bytes = match super::read::bytes(&loader.session.path_of(AUDIT_FILE), Limit::LOG) {
@@ -80,7 +92,7 @@ fn has_log(session: &Session) -> bool {
 }
 
 /// Adds the events that `news` finds missing, under a lock, so that two writers never both add one.
-fn extend(session: &Session, news: impl FnOnce(&[Entry]) -> Vec<Event>) -> Result<(), Error> {
+pub(super) fn extend(session: &Session, news: impl FnOnce(&[Entry]) -> Vec<Event>) -> Result<(), Error> {
     if !has_log(session) {
         return Ok(());
     }

@@ -1,13 +1,13 @@
 //! From the log's events to what they say of the round.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Entry, Event};
-use crate::round::{AttemptId, Commitment, Held, Logged, Phase, Record};
+use crate::round::{Acts, AttemptId, Commitment, Held, Logged, Phase, Record, Regrouping};
 
 /// If something was logged twice, the first event wins: a later one is a change to it.
 pub fn record(entries: &[Entry]) -> Record {
-    let mut record = Record::default();
+    let mut record = Record { acts: acts(entries), ..Record::default() };
     // The hash that each file was last logged with.
     let mut hashes: BTreeMap<&str, &str> = BTreeMap::new();
     for entry in entries {
@@ -36,6 +36,30 @@ pub fn record(entries: &[Entry]) -> Record {
         }
     }
     record
+}
+
+/// The entries that no `undo` names.
+pub fn standing(entries: &[Entry]) -> impl DoubleEndedIterator<Item = &Entry> {
+    let undone = entries.iter().filter_map(|entry| if let Event::Undo { of } = &entry.event { Some(of) } else { None });
+    let undone: BTreeSet<&String> = undone.collect();
+    entries.iter().filter(move |entry| entry.id.as_ref().is_none_or(|id| !undone.contains(id)))
+}
+
+fn acts(entries: &[Entry]) -> Acts {
+    let is_override = |entry: &&Entry| matches!(&entry.event, Event::Sign(signature) if signature.is_override());
+    let mut acts = Acts { overrides: entries.iter().filter(is_override).count(), ..Acts::default() };
+    for entry in standing(entries) {
+        match &entry.event {
+            Event::CarriedOver(origin) => acts.origin = Some(origin.clone()),
+            Event::Waive(waiver) => acts.waivers.push(waiver.clone()),
+            Event::Mark(marking) => acts.markings.push(marking.clone()),
+            Event::Merge { issues } => acts.regroupings.push(Regrouping::Merge(issues.clone())),
+            Event::Split { issue } => acts.regroupings.push(Regrouping::Split(issue.clone())),
+            Event::Sign(signature) => acts.signature = Some(signature.clone()),
+            _ => {}
+        }
+    }
+    acts
 }
 
 /// For a log with no `card_seen`: the plans that were logged before a card, and the one that it was held to.

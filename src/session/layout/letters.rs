@@ -11,7 +11,8 @@ use crate::text::words::listed;
 use crate::text::{Document, Source};
 
 /// How paneldesk's own `report` and `letter` begin. Saved in the folder, they are no one's synthesis.
-pub const OWN_TITLES: [&str; 2] = ["# Decision record: ", "# Letter to the authors"];
+pub const RECORD_TITLE: &str = "# Decision record: ";
+pub const LETTER_TITLE: &str = "# Letter to the authors";
 
 /// The letter in a file that holds no attempt, known by its name or by its machine lines.
 pub fn letter_in(source: &Arc<Source>) -> Option<Document> {
@@ -25,7 +26,7 @@ pub fn letter_in(source: &Arc<Source>) -> Option<Document> {
 }
 
 pub fn is_own(source: &Source) -> bool {
-    OWN_TITLES.iter().any(|title| source.text.starts_with(title))
+    [RECORD_TITLE, LETTER_TITLE].iter().any(|title| source.text.starts_with(title))
 }
 
 /// Takes the letter whose name is most like the seats' files, and says which were passed over.

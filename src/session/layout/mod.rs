@@ -8,8 +8,9 @@ mod names;
 
 use std::path::Path;
 
-pub use letters::OWN_TITLES;
+pub use letters::{LETTER_TITLE, RECORD_TITLE};
 pub use listing::Listing;
+pub use names::{may_be_paper, synthesis_number};
 
 use super::loader::{Loader, Purpose};
 use super::read::{self, Limit, ReadError};
@@ -96,7 +97,11 @@ pub(super) fn gather(loader: &mut Loader<'_>) -> Option<Gathered> {
         only.as_deref().is_none_or(|name| name == CONTRACT_FILE || AttemptId::from_file_name(name).is_some());
     let contracts = contracts(session.folder(), &listing);
 
-    let is_canonical = is_begun(&listing) || listing.files.iter().any(|name| AttemptId::from_file_name(name).is_some());
+    // A person's act gives any round a log, so a log that has seen cards under other names is no sign.
+    let record = &loader.inputs.record;
+    let is_new =
+        is_begun(&listing) && record.baseline.is_some() && record.commitments.is_empty() && record.attempts.is_empty();
+    let is_canonical = is_new || listing.files.iter().any(|name| AttemptId::from_file_name(name).is_some());
     let mut loose_files = Vec::new();
     match only.filter(|_| !is_whole_folder) {
         Some(name) => loose::gather(loader, &[name], true),

@@ -18,17 +18,28 @@ impl App {
         bench.snapshot.due(role).map_err(|refusal| self.say(Tone::Caution, refusal.to_string())).ok()
     }
 
+    /// Copies or saves the letter while it is open, and else the selected seat's next prompt.
+    pub(super) fn give_text(&mut self, action: Action) {
+        let Some(Overlay { purpose: Purpose::Letter(text), .. }) = &self.overlay else {
+            return self.give_prompt(action);
+        };
+        self.effects.push(match action {
+            Action::Copy => Effect::Copy { text: text.clone(), what: "the letter".to_owned(), then: "" },
+            _ => Effect::Job(Job::Export { name: "letter.md".to_owned(), text: text.clone() }),
+        });
+    }
+
     /// Shows, copies or saves the selected seat's next prompt.
     pub(super) fn give_prompt(&mut self, action: Action) {
         let Some((id, bench)) = self.due().zip(self.bench.as_ref()) else { return };
         match (Prompt::for_attempt(bench.round(), id), action) {
             (Err(refusal), _) => self.say(Tone::Caution, refusal.to_string()),
             (Ok(prompt), Action::Copy) => {
-                self.effects.push(Effect::Copy(prompt.whole()));
-                self.say(Tone::Good, format!("copied the prompt for {id}; use a fresh chat, then paste here"));
+                let (what, then) = (format!("the prompt for {id}"), "; use a fresh chat, then paste here");
+                self.effects.push(Effect::Copy { text: prompt.whole(), what, then });
             }
             (Ok(prompt), Action::Save) => {
-                self.effects.push(Effect::Job(Job::SavePrompt {
+                self.effects.push(Effect::Job(Job::Export {
                     name: id.to_string().replace(".md", ".prompt.md"),
                     text: prompt.whole(),
                 }));

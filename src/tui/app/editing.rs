@@ -27,8 +27,9 @@ impl App {
                 self.say(Tone::Caution, "the audit log is append-only")
             }
             Some((base, offset)) => {
-                let is_card = bench.attempt_in(1).is_some_and(|card| Arc::ptr_eq(&card.document().source, &base));
-                let plan = (is_card && bench.focus != Pane::Left).then(|| bench.viewers[0].sheet.clone());
+                let is_card =
+                    bench.attempt_in(Phase::Card).is_some_and(|card| Arc::ptr_eq(&card.document().source, &base));
+                let plan = (is_card && bench.focus != Pane::Plan).then(|| bench.phases.plan.viewer.sheet.clone());
                 self.open_editor(Editor::open(Target { base, new_attempt: None }, offset, plan));
                 if outside {
                     self.edit_outside();

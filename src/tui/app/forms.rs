@@ -1,7 +1,9 @@
 //! Filling in a form, and what becomes of its values.
 
 use super::App;
-use crate::session::Purpose;
+use crate::contract::{Decision, Keyword, Role};
+use crate::round::Judgement;
+use crate::session::{Act, NewRound, Purpose, Signing};
 use crate::summary::Tone;
 use crate::tui::event::Effect;
 use crate::tui::form::{Choice, Field, Form};
@@ -14,6 +16,20 @@ const NO_FILE: &str = "(none)";
 pub enum Task {
     /// One field for each of these files.
     Choose(Vec<Purpose>),
+    Waive(Vec<Role>),
+    Mark {
+        member: String,
+        mark: Judgement,
+    },
+    Split,
+    /// After the decision and the reason, one field for each of these keys of the override ladder.
+    Sign(Vec<String>),
+    /// With `in_place`, the folder that is open is empty, and will be the round.
+    ChoosePaper {
+        in_place: bool,
+    },
+    NewRound(Box<NewRound>),
+    NextRound,
 }
 
 impl App {
@@ -35,8 +51,28 @@ impl App {
     }
 
     fn submit_form(&mut self, task: Task, values: Vec<String>) {
+        let first = values.first().cloned().unwrap_or_default();
         match task {
             Task::Choose(purposes) => self.use_files(&purposes, &values),
+            Task::Waive(roles) => self.perform(Act::Waive { roles, reason: first }),
+            Task::Mark { member, mark } => self.perform(Act::Mark { member, mark: Some(mark), note: Some(first) }),
+            Task::Split => self.perform(Act::Split(first)),
+            Task::Sign(keys) => {
+                let mut rest = values.into_iter().skip(1);
+                let (decision, reason) = (Decision::from_word(&first), rest.next());
+                self.perform(Act::Sign(Signing { decision, reason, fields: keys.into_iter().zip(rest).collect() }));
+            }
+            Task::ChoosePaper { .. } => self.read_paper(),
+            Task::NewRound(round) => self.create_round(*round),
+            Task::NextRound => self.create_next_round(),
+        }
+    }
+
+    /// Says why something was not done. A form stays open, with all that was typed.
+    pub(super) fn refuse(&mut self, reason: String) {
+        match &mut self.form {
+            Some(form) => form.error = Some(reason),
+            None => self.say(Tone::Bad, reason),
         }
     }
 

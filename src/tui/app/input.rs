@@ -4,6 +4,7 @@ use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, Mous
 use ratatui::layout::{Position, Rect};
 
 use super::{App, Dialog, Overlay, Purpose, Query};
+use crate::session::Act;
 use crate::summary::Tone;
 use crate::text::fold::{case_in_place, one_line};
 use crate::tui::bench::{Pane, Tab};
@@ -60,6 +61,7 @@ impl App {
         scopes.extend(self.running.map(|_| Scope::Running));
         scopes.extend((!self.query.text.is_empty() && !is_list).then_some(Scope::Matches));
         match (self.overlay.as_ref().map(|overlay| &overlay.purpose), &self.bench) {
+            (Some(Purpose::Letter(_)), _) => scopes.extend([Scope::Letter, Scope::Overlay]),
             (Some(Purpose::Prompt), _) => scopes.extend([Scope::Prompt, Scope::Overlay]),
             (Some(Purpose::Fix(fix)), _) if !fix.mends.is_empty() => scopes.extend([Scope::Fix, Scope::Overlay]),
             (Some(_), _) => scopes.push(Scope::Overlay),
@@ -151,12 +153,14 @@ impl App {
             Action::Cancel => self.effects.push(Effect::Cancel),
             Action::Match(way) => self.find(Some(way)),
             Action::Search => {
-                if let Some(bench) = self
-                    .bench
-                    .as_mut()
-                    .filter(|bench| self.overlay.is_none() && !matches!(bench.focus, Pane::Left | Pane::Page))
+                if let Some(bench) =
+                    self.bench.as_mut().filter(|bench| self.overlay.is_none() && !bench.focus.is_viewer())
                 {
-                    bench.focus = if bench.viewers[1].sheet.is_file { Pane::Right } else { Pane::Left };
+                    bench.focus = match bench.tab {
+                        Tab::Issues => Pane::Words,
+                        _ if bench.phases.card.viewer.sheet.is_file => Pane::Card,
+                        _ => Pane::Plan,
+                    };
                 }
                 self.retype(String::clear);
             }
@@ -180,7 +184,18 @@ impl App {
                 self.answer_with(None);
                 self.edit_outside();
             }
-            Action::Prompt | Action::Copy | Action::Save => self.give_prompt(action),
+            Action::Prompt => self.give_prompt(action),
+            Action::Copy | Action::Save => self.give_text(action),
+            Action::Mark(mark) => self.mark(mark),
+            Action::Note => self.ask_for_note(None),
+            Action::Merge => self.merge(),
+            Action::Split => self.ask_to_split(),
+            Action::Waive => self.ask_to_waive(),
+            Action::Sign => self.ask_to_sign(),
+            Action::Undo => self.perform(Act::Undo),
+            Action::Letter => self.show_letter(),
+            Action::NewRound => self.survey(),
+            Action::NextRound => self.ask_for_next_round(),
             Action::Fix => self.plan_fix(),
             Action::Call | Action::CallAll => self.call(action == Action::CallAll),
             _ => self.act_on_bench(action, key),
@@ -207,6 +222,9 @@ impl App {
             Action::Diff => self.remark = bench.toggle_diff(),
             Action::Excerpt => self.remark = bench.open_excerpt(),
             Action::WhatIf => self.remark = bench.toggle_what_if(),
+            Action::HideMarked => bench.toggle_marked(),
+            Action::Passage(way) => self.remark = bench.step_passage(way),
+            Action::IssuesHere => self.remark = bench.issues_of_passage(),
             Action::Cycle => self.remark = bench.cycle_score(),
             _ => {}
         }

@@ -5,6 +5,8 @@ mod dialog;
 mod editing;
 mod forms;
 mod input;
+mod judging;
+mod starting;
 
 use std::collections::VecDeque;
 
@@ -20,8 +22,8 @@ use super::form::Form;
 use super::layout::Frame;
 use super::list::RoundList;
 use super::sheet::Viewer;
-use crate::session::Session;
 use crate::session::fix::Fix;
+use crate::session::{Options, Session};
 use crate::summary::Tone;
 
 /// A page that covers the bench until it is closed.
@@ -36,6 +38,7 @@ pub enum Purpose {
     Help,
     Prompt,
     Fix(Fix),
+    Letter(String),
 }
 
 /// The text after `/`: a search in a viewer, or the filter of the list.
@@ -71,6 +74,10 @@ pub struct App {
 #[derive(Debug)]
 enum Wait {
     Opening(Session),
+    /// `then` is a member of the fault to select once the act is done.
+    Act {
+        then: Option<String>,
+    },
     Job,
 }
 
@@ -136,6 +143,10 @@ impl App {
             Event::Stored(stored) => self.stored(stored),
             Event::Edited { text, trouble } => self.edited(&text, trouble),
             Event::Mends(fix) => self.preview_fix(fix),
+            Event::Acted(result) => self.acted(result),
+            Event::Surveyed(surroundings) => self.ask_for_paper(surroundings),
+            Event::PaperRead(paper) => self.preview_round(paper),
+            Event::Started(result) => self.started(result),
             Event::Progress(role, progress) => self.progress(role, progress),
             Event::RunEnded(result) => self.run_ended(result),
             Event::Say(tone, text) => self.say(tone, text),
@@ -176,11 +187,18 @@ impl App {
     }
 
     fn open_selection(&mut self) {
-        if let Some(path) = self.list.as_ref().and_then(RoundList::selection) {
-            let session = Session::new(path, self.settings.options.clone());
-            self.effects.push(Effect::Follow(Some(session.clone())));
-            self.waiting = Some(Wait::Opening(session));
+        let Some(list) = &self.list else { return };
+        match list.selection() {
+            Some(path) => self.open(path.clone(), self.settings.options.clone()),
+            None if list.rows.is_empty() => self.survey(),
+            None => {}
         }
+    }
+
+    fn open(&mut self, path: std::path::PathBuf, options: Options) {
+        let session = Session::new(path, options);
+        self.effects.push(Effect::Follow(Some(session.clone())));
+        self.waiting = Some(Wait::Opening(session));
     }
 
     fn close_bench(&mut self) {

@@ -12,6 +12,8 @@ pub const CELL_WIDTH: u16 = 7;
 const CONDITIONS_WIDTH: u16 = 21;
 /// From this width, seats have their full names and their next step beside their scores.
 const WIDE: u16 = 130;
+/// From this width, the list of issues stands beside their words and not above them.
+const THREE_COLUMNS: u16 = 180;
 /// From this height, an explanation fits without hiding the scores.
 const TALL: u16 = 34;
 
@@ -21,21 +23,26 @@ pub struct Areas {
     pub conditions: Rect,
     /// A line or two about the selected cell or condition.
     pub detail: Rect,
-    pub viewers: [Rect; 2],
+    pub plan: Rect,
+    pub card: Rect,
     pub lint: Rect,
     pub issues: Rect,
+    pub words: Rect,
+    pub passage: Rect,
     pub page: Rect,
 }
 
 impl Areas {
     /// In the order that the tab key takes.
-    pub fn panes(&self) -> [(Pane, Rect); 7] {
+    pub fn panes(&self) -> [(Pane, Rect); 9] {
         [
             (Pane::Matrix, self.matrix),
             (Pane::Conditions, self.conditions),
             (Pane::Issues, self.issues),
-            (Pane::Left, self.viewers[0]),
-            (Pane::Right, self.viewers[1]),
+            (Pane::Words, self.words),
+            (Pane::Passage, self.passage),
+            (Pane::Plan, self.plan),
+            (Pane::Card, self.card),
             (Pane::Lint, self.lint),
             (Pane::Page, self.page),
         ]
@@ -50,10 +57,12 @@ impl Areas {
         *match pane {
             Pane::Matrix => &mut areas.matrix,
             Pane::Conditions => &mut areas.conditions,
-            Pane::Left => &mut areas.viewers[0],
-            Pane::Right => &mut areas.viewers[1],
+            Pane::Plan => &mut areas.plan,
+            Pane::Card => &mut areas.card,
             Pane::Lint => &mut areas.lint,
             Pane::Issues => &mut areas.issues,
+            Pane::Words => &mut areas.words,
+            Pane::Passage => &mut areas.passage,
             Pane::Page => &mut areas.page,
         } = area;
         areas
@@ -81,10 +90,11 @@ impl Grid {
 impl Bench {
     pub fn arrange(&mut self, body: Rect) {
         self.areas = if self.zoom { Areas::only(self.focus, body) } else { self.unzoomed(body) };
-        for (viewer, pane) in self.viewers.iter_mut().zip(self.areas.viewers) {
-            viewer.place(pane);
-        }
-        self.pages[self.tab as usize].place(self.areas.page);
+        self.phases.plan.viewer.place(self.areas.plan);
+        self.phases.card.viewer.place(self.areas.card);
+        self.issues.words.place(self.areas.words);
+        self.issues.passage.place(self.areas.passage);
+        self.pages[self.tab].place(self.areas.page);
         if let Some(explanation) = &mut self.explanation {
             explanation.place(self.areas.lint);
         }
@@ -100,9 +110,13 @@ impl Bench {
         let (mut areas, height) = (Areas::default(), body.height);
         match self.tab {
             Tab::Round => {}
-            Tab::Issues if !self.issues().is_empty() => {
-                areas.issues = take_top(&mut body, (size(self.issues().len()) + 1).min(height * 2 / 5));
-                areas.viewers = beside(body, body.width / 2);
+            Tab::Issues if self.has(Tab::Issues) => {
+                if body.width >= THREE_COLUMNS {
+                    [areas.issues, body] = beside(body, body.width * 9 / 25);
+                } else {
+                    areas.issues = take_top(&mut body, (size(self.issues.total()) + 1).min(height * 2 / 5));
+                }
+                [areas.words, areas.passage] = beside(body, body.width * 11 / 20);
                 return areas;
             }
             _ => return Areas::only(Pane::Page, body),
@@ -118,7 +132,7 @@ impl Bench {
         };
         areas.lint = take_bottom(&mut body, lint);
         let Some(contract) = self.contract() else {
-            areas.viewers[1] = body;
+            areas.card = body;
             return areas;
         };
         if self.explanation.is_none() || height >= TALL {
@@ -133,7 +147,7 @@ impl Bench {
             );
             areas.detail = take_top(&mut body, if band.width < WIDE && height > 18 { 2 } else { 1 });
         }
-        areas.viewers = beside(body, body.width / 2 - body.width / 25);
+        [areas.plan, areas.card] = beside(body, body.width / 2 - body.width / 25);
         areas
     }
 
@@ -151,8 +165,8 @@ impl Bench {
         let columns = (pane.width.saturating_sub(grid.lead()) / CELL_WIDTH).max(1);
         grid.columns = usize::from(columns).min(dimensions);
         grid.first = Cell {
-            seat: first_visible(self.cell.seat, seats.len(), inner(pane).height),
-            dimension: first_visible(self.cell.dimension, dimensions, columns),
+            seat: first_visible(self.selected.cell.seat, seats.len(), inner(pane).height),
+            dimension: first_visible(self.selected.cell.dimension, dimensions, columns),
         };
         grid
     }

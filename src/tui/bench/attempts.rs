@@ -2,7 +2,7 @@
 
 use super::panes::Shown;
 use super::{Bench, Pane, Remark, Tab};
-use crate::round::{Attempt, AttemptId};
+use crate::round::{Attempt, AttemptId, Phase};
 use crate::summary::Tone;
 use crate::tui::keys::Way;
 
@@ -16,18 +16,24 @@ impl Bench {
     }
 
     /// The pane that a key about attempts means: the focused one, else one that has several.
-    fn side_for_attempts(&self) -> usize {
-        let has_several = |side| {
-            self.attempt_in(side)
+    fn phase_for_attempts(&self) -> Phase {
+        let has_several = |phase| {
+            self.attempt_in(phase)
                 .is_some_and(|a| [Way::Next, Way::Previous].iter().any(|way| self.neighbour(a.id, *way).is_some()))
         };
-        usize::from(self.focus != Pane::Left && has_several(1) && (self.focus == Pane::Right || !has_several(0)))
+        match self.focus {
+            Pane::Plan => Phase::Plan,
+            _ if !has_several(Phase::Card) => Phase::Plan,
+            Pane::Card => Phase::Card,
+            _ if has_several(Phase::Plan) => Phase::Plan,
+            _ => Phase::Card,
+        }
     }
 
     pub fn step_attempt(&mut self, way: Way) -> Option<Remark> {
         self.show_tab(Tab::Round);
-        let side = self.side_for_attempts();
-        let Some(other) = self.attempt_in(side).and_then(|attempt| self.neighbour(attempt.id, way)) else {
+        let phase = self.phase_for_attempts();
+        let Some(other) = self.attempt_in(phase).and_then(|attempt| self.neighbour(attempt.id, way)) else {
             return Some((
                 Tone::Pending,
                 format!("there is no {} attempt", if way == Way::Next { "later" } else { "earlier" }),
@@ -36,36 +42,36 @@ impl Bench {
         let (id, held_to, fault) =
             (other.id, other.held_to, other.first_fault(self.round().strict).map(|fault| fault.place.span));
         if let Some(plan) = held_to {
-            self.shown[0] = Shown::Attempt(plan);
+            self.phases.plan.shown = Shown::Attempt(plan);
         }
-        self.shown[side] = Shown::Attempt(id);
-        self.select_cell(self.cell);
+        self.phases[phase].shown = Shown::Attempt(id);
+        self.select_cell(self.selected.cell);
         if let Some(span) = fault {
-            self.viewers[side].reveal(span);
+            self.phases[phase].viewer.reveal(span);
         }
         None
     }
 
     pub fn toggle_diff(&mut self) -> Option<Remark> {
         self.show_tab(Tab::Round);
-        let side = self.side_for_attempts();
-        if let Shown::Diff(id) = self.shown[side] {
-            self.shown[side] = Shown::Attempt(id);
-            self.select_cell(self.cell);
+        let phase = self.phase_for_attempts();
+        if let Shown::Diff(id) = self.phases[phase].shown {
+            self.phases[phase].shown = Shown::Attempt(id);
+            self.select_cell(self.selected.cell);
             return None;
         }
-        let later = self.attempt_in(side).and_then(|attempt| match self.neighbour(attempt.id, Way::Previous) {
+        let later = self.attempt_in(phase).and_then(|attempt| match self.neighbour(attempt.id, Way::Previous) {
             Some(_) => Some(attempt),
             None => self.neighbour(attempt.id, Way::Next),
         });
         let Some(id) = later.map(|attempt| attempt.id) else {
             return Some((Tone::Pending, "this seat has no second attempt to compare".to_owned()));
         };
-        self.shown[side] = Shown::Diff(id);
-        self.focus = [Pane::Left, Pane::Right][side];
+        self.phases[phase].shown = Shown::Diff(id);
+        self.focus = Pane::of(phase);
         self.fill_panes();
-        let first = self.viewers[side].sheet.paints.first().map(|(span, _)| *span);
-        self.viewers[side].reveal(first.unwrap_or_default());
+        let first = self.phases[phase].viewer.sheet.paints.first().map(|(span, _)| *span);
+        self.phases[phase].viewer.reveal(first.unwrap_or_default());
         first.is_none().then(|| (Tone::Pending, "the two attempts are the same".to_owned()))
     }
 }

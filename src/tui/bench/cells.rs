@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::panes::Shown;
+use super::panes::PhasePane;
 use super::{Bench, Pane};
 use crate::contract::{Contract, Score};
 use crate::review::card::deviation;
-use crate::round::{Attempt, Cell, Matrix, Seat, Tally};
+use crate::round::{Attempt, Cell, Matrix, Phase, Seat, Tally};
 use crate::text::{Span, fold};
 
 /// The selected cell in one pane: where to look, and the words that tie it to the other pane.
@@ -18,12 +18,13 @@ pub struct Tie {
 
 impl Bench {
     pub fn select_cell(&mut self, cell: Cell) {
-        if cell.seat != self.cell.seat || self.shown.iter().any(Shown::is_stand_in) {
-            self.shown = Default::default();
+        if cell.seat != self.selected.cell.seat || self.phases.has_stand_in() {
+            self.phases.show_current();
         }
-        self.cell = cell;
+        self.selected.cell = cell;
         self.fill_panes();
-        for (viewer, tie) in self.viewers.iter_mut().zip(&self.ties) {
+        for phase in Phase::BOTH {
+            let PhasePane { viewer, tie, .. } = &mut self.phases[phase];
             viewer.reveal(tie.at.unwrap_or(Span::at(viewer.sheet.document.span.start)));
         }
     }
@@ -32,15 +33,15 @@ impl Bench {
     /// A seat that must try again is shown with the fault that it must mend.
     pub fn select_due_seat(&mut self) {
         let seats = &self.round().seats;
-        let mut ring = (0..seats.len()).map(|step| (self.cell.seat + step) % seats.len());
-        let seat = ring.find(|seat| seats[*seat].next.is_some()).unwrap_or(self.cell.seat);
+        let mut ring = (0..seats.len()).map(|step| (self.selected.cell.seat + step) % seats.len());
+        let seat = ring.find(|seat| seats[*seat].next.is_some()).unwrap_or(self.selected.cell.seat);
         let cause = seats.get(seat).and_then(Seat::cause).and_then(|cause| {
             self.round().ranked_findings().iter().position(|listed| std::ptr::eq(listed.finding, cause))
         });
         match cause {
             Some(index) => self.show_finding(index),
             None => {
-                self.shown = Default::default();
+                self.phases.show_current();
                 self.select_seat(seat);
             }
         }
@@ -54,15 +55,16 @@ impl Bench {
             .flat_map(|contract| Matrix::open_cells(contract))
             .filter(|cell| cell.seat == seat)
             .collect();
-        let same = Cell { seat, ..self.cell };
+        let same = Cell { seat, ..self.selected.cell };
         self.select_cell(if own.contains(&same) { same } else { own.first().copied().unwrap_or(same) });
     }
 
     /// The cells that met the selected condition.
     pub fn lit_cells(&self) -> Vec<Cell> {
         let matrix = self.hypothesis.as_ref().map_or(&self.round().matrix, |what_if| &what_if.result.matrix);
-        let cells =
-            |contract: &Arc<Contract>| Some(Tally::cells(contract, contract.conditions.get(self.condition)?, matrix));
+        let cells = |contract: &Arc<Contract>| {
+            Some(Tally::cells(contract, contract.conditions.get(self.selected.condition)?, matrix))
+        };
         self.round().contract().and_then(cells).unwrap_or_default()
     }
 
@@ -75,13 +77,16 @@ impl Bench {
     }
 
     pub(super) fn find_ties(&self) -> [Tie; 2] {
-        let Some(id) =
-            self.round().contract().and_then(|contract| contract.dimensions.get(self.cell.dimension)).map(|d| d.id)
+        let Some(id) = self
+            .round()
+            .contract()
+            .and_then(|contract| contract.dimensions.get(self.selected.cell.dimension))
+            .map(|d| d.id)
         else {
             return Default::default();
         };
-        let attempt = |side: usize| self.attempt_in(side).filter(|_| !self.shown[side].is_stand_in());
-        let (plan, card) = (attempt(0).and_then(Attempt::plan), attempt(1).and_then(Attempt::card));
+        let attempt = |phase: Phase| self.attempt_in(phase).filter(|_| !self.phases[phase].shown.is_stand_in());
+        let (plan, card) = (attempt(Phase::Plan).and_then(Attempt::plan), attempt(Phase::Card).and_then(Attempt::card));
         let entry = card.and_then(|card| card.entry(id));
         let trigger =
             entry.and_then(|entry| plan?.trigger(id, entry.mark.score().filter(|score| *score > Score::Pass)?));
@@ -105,13 +110,13 @@ impl Bench {
 
     /// Moves into the card. If no tying word is in sight, goes on to the line that has most of them.
     pub(super) fn read_cell(&mut self) {
-        let (viewer, tie) = (&self.viewers[1], &self.ties[1]);
+        let (viewer, tie) = (&self.phases.card.viewer, &self.phases.card.tie);
         let (visible, source) = (viewer.visible_span(), &viewer.sheet.document.source);
         let lines = tie.words.chunk_by(|a, b| source.line_of(a.start) == source.line_of(b.start));
         let densest = lines.min_by_key(|line| std::cmp::Reverse(line.len())).map(|line| line[0]);
         if let Some(span) = densest.filter(|_| !tie.words.iter().any(|word| visible.contains(word.start))) {
-            self.viewers[1].reveal(span);
+            self.phases.card.viewer.reveal(span);
         }
-        self.focus = if self.attempt_in(1).is_some() { Pane::Right } else { Pane::Left };
+        self.focus = if self.attempt_in(Phase::Card).is_some() { Pane::Card } else { Pane::Plan };
     }
 }

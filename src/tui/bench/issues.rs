@@ -1,140 +1,137 @@
-//! The panel's weaknesses and critical issues, and the way from a quotation to the paper.
+//! The issues tab, and the ways between a fault and the passages that it points at.
 
-use super::panes::Shown;
+use super::issue_list::IssueRow;
 use super::{Bench, Pane, Remark, Tab};
 use crate::review::Paper;
-use crate::review::card::{Excerpt, Issue, Whereabouts};
-use crate::round::Attempt;
+use crate::round::Judgement;
 use crate::summary::Tone;
-use crate::text::words::{between_ellipses, brief};
-use crate::text::{Document, Span};
-use crate::tui::sheet::Sheet;
-use crate::tui::theme;
-
-#[derive(Debug, Clone, Copy)]
-pub struct IssueRow<'a> {
-    pub seat: usize,
-    pub attempt: &'a Attempt,
-    pub issue: &'a Issue,
-    pub excerpts: &'a [Excerpt],
-}
-
-impl IssueRow<'_> {
-    pub fn misquotes(&self) -> bool {
-        self.excerpts.iter().any(|excerpt| excerpt.whereabouts == Whereabouts::Missing)
-    }
-
-    fn in_paper(&self, paper: &Paper) -> Vec<Span> {
-        let found = |excerpt: &Excerpt| {
-            if let Whereabouts::Found(letters) = excerpt.whereabouts { Some(paper.span_of(letters)) } else { None }
-        };
-        self.excerpts.iter().filter_map(found).take(8).collect()
-    }
-}
+use crate::summary::issues::{severity_tone, stale};
+use crate::text::Span;
+use crate::tui::keys::Way;
+use crate::tui::sheet::{Sheet, Sign};
+use crate::tui::{pages, theme};
 
 impl Bench {
-    /// Worst first, then by seat.
-    pub fn issues(&self) -> Vec<IssueRow<'_>> {
-        let mut rows = Vec::new();
-        for (seat, of_seat) in self.round().seats.iter().enumerate() {
-            if let Some((attempt, card)) = of_seat.counted().rev().find_map(|attempt| Some((attempt, attempt.card()?)))
-            {
-                rows.extend(card.issues.iter().map(|issue| IssueRow {
-                    seat,
-                    attempt,
-                    issue,
-                    excerpts: card.excerpts_of(issue),
-                }));
-            }
-        }
-        rows.sort_by_key(|row| (row.issue.severity.is_none(), row.issue.severity));
-        rows
-    }
-
-    pub(super) fn select_issue(&mut self, index: usize) {
-        self.issue = index;
+    pub fn select_issue(&mut self, index: usize) {
+        self.issues.selected = index;
         self.fill_issue_panes();
-        for (viewer, at) in self.issue_places().into_iter().enumerate() {
-            self.viewers[viewer].reveal(at.unwrap_or_default());
-        }
-    }
-
-    /// Where the selected issue is in its card, and where its first excerpt is in the paper.
-    fn issue_places(&self) -> [Option<Span>; 2] {
-        let row = self.issues().get(self.issue).copied();
-        let excerpt =
-            row.zip(self.round().inputs.paper.as_ref()).and_then(|(row, paper)| row.in_paper(paper).first().copied());
-        [row.map(|row| row.issue.span), excerpt]
+        let passage = self.issues.group().and_then(|group| group.passages().next()).map(|(_, span)| *span);
+        self.issues.words.reveal(Span::default());
+        self.issues.passage.reveal(passage.unwrap_or_default());
     }
 
     pub(super) fn fill_issue_panes(&mut self) {
-        let Some(row) = self.issues().get(self.issue).copied() else { return };
-        let mut card = self.attempt_sheet(row.attempt);
-        card.light(
-            row.excerpts
-                .iter()
-                .filter(|excerpt| excerpt.whereabouts != Whereabouts::Missing)
-                .map(|excerpt| excerpt.span),
-            theme::LIT,
-        );
-        let paper = match self.round().inputs.paper.as_ref().map(|paper| (paper, row.in_paper(paper))) {
-            Some((paper, spans)) if !spans.is_empty() => {
-                let mut sheet =
-                    Sheet::file(&paper.source.name, Document::whole(paper.source.clone()), std::iter::empty());
-                sheet.light(spans, theme::LIT);
-                sheet
-            }
-            Some(_) if row.misquotes() => {
-                Sheet::remark("Paper", "The words that this issue quotes are not in the paper.")
-            }
-            Some(_) => Sheet::remark("Paper", "This issue quotes no words of the paper."),
-            None => Sheet::remark("Paper", "The round has no paper to look in."),
-        };
-        self.viewers[0].show(card);
-        self.viewers[1].show(paper);
-    }
-
-    /// Leaves the list for the issue in its card, with the seat's plan beside it.
-    pub(super) fn open_issue(&mut self) {
-        let Some((seat, span)) = self.issues().get(self.issue).map(|row| (row.seat, row.issue.span)) else { return };
-        self.show_tab(Tab::Round);
-        self.select_seat(seat);
-        self.viewers[1].reveal(span);
-        self.focus = Pane::Right;
-    }
-
-    /// Shows the paper at the selected issue's excerpt, or beside the card's next quotation.
-    pub fn open_excerpt(&mut self) -> Option<Remark> {
-        let refuse = |reason: &str| Some((Tone::Caution, reason.to_owned()));
-        let Some(paper) = self.round().inputs.paper.clone() else { return refuse("the round has no paper to look in") };
-        if self.tab == Tab::Issues {
-            let Some(span) = self.issue_places()[1] else {
-                return refuse("this issue has no excerpt that is in the paper");
-            };
-            self.show_tab(Tab::Paper);
-            self.pages[Tab::Paper as usize].sheet.light([span], theme::LIT);
-            self.pages[Tab::Paper as usize].reveal(span);
-            return None;
+        if self.tab != Tab::Issues {
+            return;
         }
+        let words = match self.issues.row(self.issues.selected) {
+            Some(IssueRow::Group(group)) => pages::fault(group),
+            Some(IssueRow::Stale(marking)) => {
+                Sheet::remark("A stale mark", &format!("{}\n\nc clears it.", stale(marking)))
+            }
+            None => Sheet::remark("Seats", "Every fault is marked. H shows them again."),
+        };
+        let passage = match (&self.round().inputs.paper, self.issues.group()) {
+            (None, _) => Sheet::remark("Paper", "The round has no paper to look in."),
+            (Some(paper), Some(group)) if group.passages().next().is_some() => {
+                self.paper_sheet(paper, group.passages().map(|(_, span)| *span))
+            }
+            (_, Some(group)) if group.members.iter().any(|member| member.misquotes) => {
+                Sheet::remark("Paper", "The words that this fault quotes are not in the paper.")
+            }
+            (_, group) => Sheet::remark("Paper", group.map_or("", |_| "This fault quotes no words of the paper.")),
+        };
+        self.issues.words.show(words);
+        self.issues.passage.show(passage);
+    }
+
+    /// The paper, with a sign in its margin wherever a fault points.
+    pub(super) fn paper_sheet(&self, paper: &Paper, lit: impl IntoIterator<Item = Span>) -> Sheet {
+        let mut sheet = self.file_sheet(&paper.source.name);
+        for group in &self.issues.all.groups {
+            let is_open = matches!(group.mark(), None | Some(Judgement::Agree));
+            let style = severity_tone(group.severity()).filter(|_| is_open).map_or(theme::DIM, theme::tone);
+            let symbol = if is_open { "◆" } else { "◇" };
+            sheet.signs.extend(group.passages().map(|(_, span)| Sign { offset: span.start, symbol, style }));
+        }
+        sheet.light(lit, theme::LIT);
+        sheet
+    }
+
+    /// Leaves the list for the fault in the card that states it best, with the seat's plan beside it.
+    pub(super) fn open_issue(&mut self) {
+        let Some((role, span)) = self.issues.group().map(|group| (group.lead().role, group.lead().issue.span)) else {
+            return;
+        };
         self.show_tab(Tab::Round);
-        let Some(card) = self.attempt_in(1).and_then(Attempt::card) else {
-            return refuse("there is no card here to quote from");
+        self.phases.show_current();
+        self.select_seat(self.round().seats.iter().position(|seat| seat.role == role).unwrap_or(0));
+        self.phases.card.viewer.reveal(span);
+        self.focus = Pane::Card;
+    }
+
+    pub fn toggle_marked(&mut self) {
+        self.issues.refilter(|list| (list.hides_marked, list.within) = (!list.hides_marked, None));
+        self.select_issue(self.issues.selected);
+    }
+
+    /// Shows the paper at the selected fault's passage, or at its next one if that has been seen.
+    pub(super) fn open_passage(&mut self) -> Option<Remark> {
+        let spans: Vec<Span> = self.issues.group()?.passages().map(|(_, span)| *span).collect();
+        let seen = spans.iter().rposition(|span| Some(*span) == self.pages.passage);
+        let Some(span) = spans.get(seen.map_or(0, |at| Way::Next.step(at, spans.len()))) else {
+            return Some((Tone::Caution, "this fault quotes no words that are in the paper".to_owned()));
         };
-        let visible = self.viewers[1].visible_span();
-        let from = self.quotation.filter(|last| visible.contains(last.start)).map_or(visible.start, |last| last.end);
-        let quotations = card.quotations();
-        let Some(quote) = quotations.iter().find(|span| span.start >= from).or(quotations.first()).copied() else {
-            return refuse("this card quotes nothing");
+        self.show_tab(Tab::Paper);
+        self.go_to_passage(*span);
+        None
+    }
+
+    fn go_to_passage(&mut self, span: Span) {
+        self.pages.passage = Some(span);
+        self.fill_page();
+        self.pages[Tab::Paper].reveal(span);
+    }
+
+    /// Every passage that a fault points at, in the paper's order.
+    fn passages(&self) -> Vec<Span> {
+        let mut spans: Vec<Span> =
+            self.issues.all.members().flat_map(|member| &member.passages).map(|(_, span)| *span).collect();
+        spans.sort();
+        spans.dedup_by_key(|span| span.start);
+        spans
+    }
+
+    /// The passage that was last gone to, while it is in sight.
+    fn current_passage(&self) -> Option<Span> {
+        self.pages.passage.filter(|span| self.pages[Tab::Paper].visible_span().contains(span.start))
+    }
+
+    pub fn step_passage(&mut self, way: Way) -> Option<Remark> {
+        let (spans, top) = (self.passages(), self.pages[Tab::Paper].visible_span().start);
+        let next = match (way, self.current_passage()) {
+            (Way::Next, Some(current)) => spans.iter().find(|span| span.start >= current.end),
+            (Way::Next, None) => spans.iter().find(|span| span.start >= top),
+            (Way::Previous, current) => spans.iter().rfind(|span| span.end <= current.map_or(top, |span| span.start)),
         };
-        let words = quote.of(&card.document.source.text);
-        let found = between_ellipses(words).max_by_key(|piece| piece.len()).and_then(|piece| paper.find(piece));
-        let remark = found.is_none().then(|| (Tone::Caution, format!("not in the paper: \"{}\"", brief(words))));
-        self.shown[0] = Shown::File(paper.source.name.clone(), found.unwrap_or_default());
-        (self.quotation, self.focus, self.zoom) = (Some(quote), Pane::Right, false);
-        self.fill_panes();
-        self.viewers[1].sheet.light([quote], theme::LIT);
-        self.viewers[1].reveal(quote);
-        found.into_iter().for_each(|span| self.viewers[0].reveal(span));
-        remark
+        next.into_iter().for_each(|span| self.go_to_passage(*span));
+        next.is_none().then(|| (Tone::Pending, "no fault points further that way".to_owned()))
+    }
+
+    /// Lists the faults that point at the paragraph of the lit passage, or else of the first one in sight.
+    pub fn issues_of_passage(&mut self) -> Option<Remark> {
+        let viewer = &self.pages[Tab::Paper];
+        let (visible, source) = (viewer.visible_span(), &viewer.sheet.document.source);
+        let in_sight = || self.passages().into_iter().find(|span| visible.contains(span.start));
+        let Some(passage) = self.current_passage().or_else(in_sight) else {
+            return Some((Tone::Pending, "no fault points at this page; ] goes to the next passage".to_owned()));
+        };
+        let lines = source.line_span(source.line_of(passage.start)).to(passage);
+        self.issues.refilter(|list| list.within = Some(lines));
+        let quotes_it = |index: &usize| matches!(self.issues.row(*index), Some(IssueRow::Group(group)) if group.passages().any(|(_, span)| span.start == passage.start));
+        self.issues.selected = (0..self.issues.len()).find(quotes_it).unwrap_or(0);
+        self.show_tab(Tab::Issues);
+        self.issues.passage.reveal(passage);
+        None
     }
 }

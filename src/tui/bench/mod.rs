@@ -6,9 +6,11 @@ mod banners;
 mod cells;
 mod changes;
 mod findings;
+mod issue_list;
 mod issues;
 mod motion;
 mod panes;
+mod quotations;
 mod tabs;
 mod what_if;
 
@@ -18,18 +20,19 @@ use std::time::Instant;
 
 pub use areas::{Areas, CELL_WIDTH, Grid};
 pub use banners::Banner;
+pub use issue_list::{IssueList, IssueRow};
 pub use tabs::Tab;
 pub use what_if::Hypothesis;
 
-use self::cells::Tie;
 use self::changes::Changes;
-use self::panes::Shown;
+use self::panes::PhasePanes;
+use self::tabs::Pages;
 use super::event::Loaded;
 use super::keys::Scope;
 use super::sheet::Viewer;
 use crate::contract::{Contract, Role};
 use crate::dispatch::Progress;
-use crate::round::{Cell, Round, Seat, State};
+use crate::round::{Cell, Phase, Round, Seat, State};
 use crate::session::{Session, Snapshot};
 use crate::summary::{Tone, Verdict};
 
@@ -41,14 +44,36 @@ pub enum Pane {
     Matrix,
     Conditions,
     /// Phase 1, or whatever stands in its place.
-    Left,
+    Plan,
     /// Phase 2, or whatever stands in its place.
-    Right,
+    Card,
     /// The findings, an explanation, or in what-if the changes that matter.
     Lint,
     Issues,
+    /// What each seat says of the selected fault.
+    Words,
+    /// The paper where the selected fault points.
+    Passage,
     /// The one viewer of a tab such as the paper.
     Page,
+}
+
+impl Pane {
+    fn of(phase: Phase) -> Self {
+        if phase == Phase::Plan { Self::Plan } else { Self::Card }
+    }
+
+    pub fn is_viewer(self) -> bool {
+        matches!(self, Self::Plan | Self::Card | Self::Words | Self::Passage | Self::Page)
+    }
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Selection {
+    pub cell: Cell,
+    pub condition: usize,
+    /// An index into the round's ranked findings.
+    pub finding: usize,
 }
 
 #[derive(Debug)]
@@ -61,25 +86,10 @@ pub struct Bench {
     pub tab: Tab,
     pub focus: Pane,
     pub zoom: bool,
-    pub cell: Cell,
-    pub condition: usize,
-    /// An index into the round's ranked findings.
-    pub finding: usize,
-    pub issue: usize,
-    shown: [Shown; 2],
-    /// Left and right.
-    pub viewers: [Viewer; 2],
-    /// The selected cell in each of them. Finding it means searching the whole card, so it is kept.
-    pub ties: [Tie; 2],
-    /// One for each tab, so that each keeps its place.
-    pub pages: [Viewer; Tab::ALL.len()],
-    shows_json: bool,
-    /// The two viewers last showed an issue, and not the selected cell.
-    viewers_lent: bool,
-    /// The quotation in the card that was last looked up in the paper.
-    quotation: Option<crate::text::Span>,
-    /// The baseline of a contract, and what it can decide.
-    analysis: (String, Vec<(Tone, String)>),
+    pub selected: Selection,
+    pub phases: PhasePanes,
+    pub pages: Pages,
+    pub issues: IssueList,
     pub explanation: Option<Viewer>,
     pub hypothesis: Option<Hypothesis>,
     pub changes: Changes,
@@ -99,24 +109,16 @@ impl Bench {
             tab: Tab::Round,
             focus: Pane::Matrix,
             zoom: false,
-            cell: Cell::default(),
-            condition: 0,
-            finding: 0,
-            issue: 0,
-            shown: Default::default(),
-            viewers: Default::default(),
-            ties: Default::default(),
-            pages: Default::default(),
-            shows_json: false,
-            viewers_lent: false,
-            quotation: None,
-            analysis: Default::default(),
+            selected: Selection::default(),
+            phases: PhasePanes::default(),
+            pages: Pages::new(loaded.comparison),
+            issues: IssueList::new(loaded.issues),
             explanation: None,
             hypothesis: None,
             changes: Changes::default(),
             calls: BTreeMap::new(),
         };
-        bench.condition = bench.round().outcome().and_then(|outcome| outcome.deciding).unwrap_or(0);
+        bench.selected.condition = bench.round().outcome().and_then(|outcome| outcome.deciding).unwrap_or(0);
         match bench.round().state {
             State::Aborted | State::Invalid => bench.select_finding(0),
             State::InProgress => bench.select_due_seat(),
@@ -135,18 +137,20 @@ impl Bench {
         self.verdict = Verdict::of(self.round());
         let remark = self.changes.note(&old, &self.snapshot);
         if let Some(contract) = self.contract() {
-            self.cell.seat = self.cell.seat.min(contract.seats.len().saturating_sub(1));
-            self.cell.dimension = self.cell.dimension.min(contract.dimensions.len().saturating_sub(1));
-            self.condition = self.condition.min(contract.conditions.len().saturating_sub(1));
+            self.selected.cell.seat = self.selected.cell.seat.min(contract.seats.len().saturating_sub(1));
+            self.selected.cell.dimension =
+                self.selected.cell.dimension.min(contract.dimensions.len().saturating_sub(1));
+            self.selected.condition = self.selected.condition.min(contract.conditions.len().saturating_sub(1));
         }
-        self.issue = self.issue.min(self.issues().len().saturating_sub(1));
+        self.issues.replace(loaded.issues);
+        self.pages.comparison = loaded.comparison;
         self.follow_finding(&old.round);
         self.suppose();
         match (old.round.contract().is_some(), self.contract().is_some()) {
-            (_, false) if self.tab == Tab::Round => self.select_finding(self.finding),
+            (_, false) if self.tab == Tab::Round => self.select_finding(self.selected.finding),
             (false, true) if self.tab == Tab::Round => {
                 self.focus = Pane::Matrix;
-                self.select_cell(self.cell);
+                self.select_cell(self.selected.cell);
             }
             _ => self.refresh(),
         }
@@ -154,13 +158,14 @@ impl Bench {
     }
 
     pub fn analysed(&mut self, baseline: String, sentences: Vec<(Tone, String)>) {
-        self.analysis = (baseline, sentences);
+        self.pages.analysis = (baseline, sentences);
         self.refresh();
     }
 
     /// Makes every pane on screen show what the state says it should.
     fn refresh(&mut self) {
         self.fill_panes();
+        self.fill_issue_panes();
         self.fill_page();
     }
 
@@ -173,16 +178,18 @@ impl Bench {
     }
 
     pub fn seat(&self) -> Option<&Seat> {
-        self.round().seats.get(self.cell.seat)
+        self.round().seats.get(self.selected.cell.seat)
     }
 
     /// The viewer that scrolling and searching act on.
     pub fn viewer(&mut self) -> &mut Viewer {
         match (self.focus, &mut self.explanation) {
             (Pane::Lint, Some(explanation)) => explanation,
-            (Pane::Page, _) => &mut self.pages[self.tab as usize],
-            (Pane::Left, _) => &mut self.viewers[0],
-            (_, _) => &mut self.viewers[1],
+            (Pane::Page, _) => &mut self.pages[self.tab],
+            (Pane::Words | Pane::Issues, _) => &mut self.issues.words,
+            (Pane::Passage, _) => &mut self.issues.passage,
+            (Pane::Plan, _) => &mut self.phases.plan.viewer,
+            (_, _) => &mut self.phases.card.viewer,
         }
     }
 
@@ -192,19 +199,29 @@ impl Bench {
         let of_pane = match self.focus {
             Pane::Matrix => Scope::Matrix,
             Pane::Conditions => Scope::Conditions,
-            Pane::Left | Pane::Right => Scope::Viewer,
-            Pane::Page => Scope::Page,
+            Pane::Plan | Pane::Card => Scope::Viewer,
+            Pane::Page | Pane::Words | Pane::Passage => Scope::Page,
             Pane::Lint if self.explanation.is_some() => Scope::Explanation,
             Pane::Lint if self.hypothesis.is_some() => Scope::Flips,
             Pane::Lint => Scope::Lint,
-            Pane::Issues => Scope::Issues,
+            Pane::Issues => Scope::IssueList,
         };
+        let (round, is_at_round) = (self.round(), self.tab == Tab::Round && self.hypothesis.is_none());
+        let has_issues = !self.issues.all.groups.is_empty();
+        let at_issues = self.tab == Tab::Issues && has_issues;
+        let is_judged = self.issues.all.groups.iter().all(|group| group.mark().is_some());
         let scopes = [
+            (at_issues && self.issues.merging.is_some()).then_some(Scope::Merging),
+            (round.signed.is_some() && (is_at_round || at_issues)).then_some(Scope::Signed),
+            (round.signed.is_none() && round.outcome().is_some() && at_issues && is_judged).then_some(Scope::Signable),
+            at_issues.then_some(Scope::Issues),
+            (self.tab == Tab::Paper && has_issues).then_some(Scope::Paper),
             (self.hypothesis.is_some() && self.tab == Tab::Round).then_some(Scope::WhatIf),
             (self.tab == Tab::Contract).then_some(Scope::Contract),
             (is_due && self.round().state == State::InProgress).then_some(Scope::Due),
             Some(of_pane),
             self.has_fixable_finding().then_some(Scope::Fixable),
+            (is_at_round && round.outcome().is_some()).then_some(Scope::Decided),
             Some(Scope::Round),
         ];
         scopes.into_iter().flatten().collect()
@@ -214,12 +231,14 @@ impl Bench {
     pub fn back(&mut self) -> bool {
         if self.zoom {
             self.zoom = false;
+        } else if self.tab == Tab::Issues && self.issues.back() {
+            self.select_issue(self.issues.selected);
         } else if self.tab != Tab::Round {
             self.show_tab(Tab::Round);
         } else if self.explanation.take().is_some() || self.hypothesis.take().is_some() {
             self.refresh();
-        } else if self.shown.iter().any(Shown::is_stand_in) && self.contract().is_some() && self.focus != Pane::Lint {
-            self.select_cell(self.cell);
+        } else if self.phases.has_stand_in() && self.contract().is_some() && self.focus != Pane::Lint {
+            self.select_cell(self.selected.cell);
         } else {
             return false;
         }

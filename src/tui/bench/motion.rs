@@ -11,19 +11,23 @@ impl Bench {
     pub fn go(&mut self, motion: Motion) {
         let (seats, areas) = (self.round().seats.len(), self.areas);
         match (self.focus, motion) {
-            (Pane::Matrix, Motion::Left) => {
-                self.select_cell(Cell { dimension: self.cell.dimension.saturating_sub(1), ..self.cell })
-            }
+            (Pane::Matrix, Motion::Left) => self
+                .select_cell(Cell { dimension: self.selected.cell.dimension.saturating_sub(1), ..self.selected.cell }),
             (Pane::Matrix, Motion::Right) => {
                 let last = self.round().contract().map_or(0, |contract| contract.dimensions.len() - 1);
-                self.select_cell(Cell { dimension: (self.cell.dimension + 1).min(last), ..self.cell });
+                self.select_cell(Cell {
+                    dimension: (self.selected.cell.dimension + 1).min(last),
+                    ..self.selected.cell
+                });
             }
-            (Pane::Matrix, _) => self.select_seat(motion.apply(self.cell.seat, seats, areas.matrix.height)),
+            (Pane::Matrix, _) => self.select_seat(motion.apply(self.selected.cell.seat, seats, areas.matrix.height)),
             (Pane::Conditions, Motion::Left) => self.focus = Pane::Matrix,
-            (Pane::Right, Motion::Left) if self.pane_order().contains(&Pane::Left) => self.focus = Pane::Left,
-            (Pane::Left, Motion::Right) => self.focus = Pane::Right,
+            (Pane::Card, Motion::Left) if self.pane_order().contains(&Pane::Plan) => self.focus = Pane::Plan,
+            (Pane::Plan, Motion::Right) => self.focus = Pane::Card,
+            (Pane::Issues | Pane::Words, Motion::Right) => self.step_pane(Way::Next),
+            (Pane::Words | Pane::Passage, Motion::Left) => self.step_pane(Way::Previous),
             (_, Motion::Left | Motion::Right) => {}
-            (Pane::Left | Pane::Right | Pane::Page, _) => self.viewer().go(motion),
+            (pane, _) if pane.is_viewer() => self.viewer().go(motion),
             (Pane::Lint, _) if self.explanation.is_some() => self.viewer().go(motion),
             (pane, _) => {
                 let (selected, length, area) = self.list_in(pane);
@@ -35,16 +39,16 @@ impl Bench {
     /// The selected item, the length and the area of a pane that is a list.
     fn list_in(&self, pane: Pane) -> (usize, usize, ratatui::layout::Rect) {
         match (pane, &self.hypothesis) {
-            (Pane::Conditions, _) => (self.condition, self.round().tallies.len(), self.areas.conditions),
-            (Pane::Issues, _) => (self.issue, self.issues().len(), self.areas.issues),
+            (Pane::Conditions, _) => (self.selected.condition, self.round().tallies.len(), self.areas.conditions),
+            (Pane::Issues, _) => (self.issues.selected, self.issues.len(), self.areas.issues),
             (_, Some(what_if)) => (what_if.flip, what_if.result.flips.len(), self.areas.lint),
-            (_, None) => (self.finding, self.round().findings().count(), self.areas.lint),
+            (_, None) => (self.selected.finding, self.round().findings().count(), self.areas.lint),
         }
     }
 
     fn select_in(&mut self, pane: Pane, index: usize) {
         match (pane, &mut self.hypothesis) {
-            (Pane::Conditions, _) => self.condition = index,
+            (Pane::Conditions, _) => self.selected.condition = index,
             (Pane::Issues, _) => self.select_issue(index),
             (_, Some(what_if)) => {
                 what_if.flip = index;
@@ -67,20 +71,20 @@ impl Bench {
 
     pub fn step_seat(&mut self, way: Way) {
         self.show_tab(Tab::Round);
-        self.select_seat(way.step(self.cell.seat, self.round().seats.len()));
+        self.select_seat(way.step(self.selected.cell.seat, self.round().seats.len()));
     }
 
     pub fn enter(&mut self) {
         match self.focus {
             Pane::Matrix => self.read_cell(),
             Pane::Conditions => {
-                self.select_cell(self.lit_cells().first().copied().unwrap_or(self.cell));
+                self.select_cell(self.lit_cells().first().copied().unwrap_or(self.selected.cell));
                 self.focus = Pane::Matrix;
             }
             Pane::Lint if self.hypothesis.is_some() => self.apply_flip(),
             Pane::Lint => self.explain(),
             Pane::Issues => self.open_issue(),
-            Pane::Left | Pane::Right | Pane::Page => {}
+            Pane::Plan | Pane::Card | Pane::Words | Pane::Passage | Pane::Page => {}
         }
     }
 
@@ -88,11 +92,11 @@ impl Bench {
         let Some(pane) = self.areas.pane_at(at) else { return };
         let was_focused = std::mem::replace(&mut self.focus, pane) == pane;
         match pane {
-            Pane::Left | Pane::Right | Pane::Page => {}
+            _ if pane.is_viewer() => {}
             Pane::Lint if self.explanation.is_some() => {}
             Pane::Matrix => {
                 let (area, grid) = (self.areas.matrix, self.grid(self.areas.matrix));
-                let Some(seat) = item_at(area, at.y, self.cell.seat, self.round().seats.len()) else { return };
+                let Some(seat) = item_at(area, at.y, self.selected.cell.seat, self.round().seats.len()) else { return };
                 let column = at.x.checked_sub(area.x + grid.lead()).map(|x| usize::from(x / CELL_WIDTH));
                 match column.filter(|column| *column < grid.columns) {
                     Some(column) => self.select_cell(Cell { seat, dimension: grid.first.dimension + column }),
@@ -114,7 +118,7 @@ impl Bench {
     pub fn wheel(&mut self, at: Position, motion: Motion) {
         let Some(pane) = self.areas.pane_at(at) else { return };
         let focus = std::mem::replace(&mut self.focus, pane);
-        if matches!(pane, Pane::Left | Pane::Right | Pane::Page) {
+        if pane.is_viewer() {
             self.viewer().scroll(3 * motion.rows(0));
             self.focus = focus;
         } else {

@@ -1,6 +1,11 @@
 //! What the two side-by-side viewers show.
 
+use std::ops::{Index, IndexMut};
 use std::sync::Arc;
+
+use super::cells::Tie;
+use crate::summary::tries_left;
+use crate::tui::sheet::Viewer;
 
 use super::{Bench, Pane, Tab};
 use crate::round::{Attempt, AttemptId, Phase, Standing};
@@ -10,8 +15,7 @@ use crate::tui::pages;
 use crate::tui::sheet::Sheet;
 use crate::tui::theme;
 
-const PHASES: [Phase; 2] = [Phase::Plan, Phase::Card];
-const HOW_TO_ANSWER: &str = "y  copy the prompt, then paste here\na  write the answer yourself\nr  call the agent";
+const HOW_TO_ANSWER: &str = "y  copy the prompt, then paste here\na  write the answer yourself\nr  call the model";
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub enum Shown {
@@ -31,14 +35,54 @@ impl Shown {
     }
 }
 
+#[derive(Debug, Default)]
+pub struct PhasePane {
+    pub shown: Shown,
+    pub viewer: Viewer,
+    /// The selected cell in it. Finding that means searching the whole card, so it is kept.
+    pub tie: Tie,
+}
+
+#[derive(Debug, Default)]
+pub struct PhasePanes {
+    pub plan: PhasePane,
+    pub card: PhasePane,
+    /// The quotation in the card that was last looked up in the paper.
+    pub(super) quotation: Option<Span>,
+}
+
+impl PhasePanes {
+    pub(super) fn show_current(&mut self) {
+        (self.plan.shown, self.card.shown) = Default::default();
+    }
+
+    pub(super) fn has_stand_in(&self) -> bool {
+        self.plan.shown.is_stand_in() || self.card.shown.is_stand_in()
+    }
+}
+
+impl Index<Phase> for PhasePanes {
+    type Output = PhasePane;
+
+    fn index(&self, phase: Phase) -> &PhasePane {
+        if phase == Phase::Plan { &self.plan } else { &self.card }
+    }
+}
+
+impl IndexMut<Phase> for PhasePanes {
+    fn index_mut(&mut self, phase: Phase) -> &mut PhasePane {
+        if phase == Phase::Plan { &mut self.plan } else { &mut self.card }
+    }
+}
+
 impl Bench {
     /// The attempt in one pane, if it shows one.
-    pub fn attempt_in(&self, side: usize) -> Option<&Attempt> {
+    pub fn attempt_in(&self, phase: Phase) -> Option<&Attempt> {
         let seat = self.seat()?;
-        match &self.shown[side] {
+        match &self.phases[phase].shown {
             Shown::Attempt(id) | Shown::Diff(id) => self.round().attempt(*id),
             Shown::File(..) => None,
-            Shown::Current if side == 0 => {
+            Shown::Current if phase == Phase::Plan => {
                 seat.held_plan().or_else(|| seat.counted().rfind(|attempt| attempt.plan().is_some()))
             }
             Shown::Current => seat.counted().rfind(|attempt| attempt.card().is_some()),
@@ -46,21 +90,18 @@ impl Bench {
     }
 
     pub(super) fn fill_panes(&mut self) {
-        self.ties = self.find_ties();
-        if self.tab == Tab::Issues {
-            return self.fill_issue_panes();
-        }
-        for (side, tie) in self.ties.iter().enumerate() {
-            let mut sheet = self.sheet_in(side);
-            sheet.light(tie.at, theme::BOLD);
-            sheet.light(tie.words.iter().copied(), theme::LIT);
-            self.viewers[side].show(sheet);
+        [self.phases.plan.tie, self.phases.card.tie] = self.find_ties();
+        for phase in Phase::BOTH {
+            let (mut sheet, pane) = (self.sheet_in(phase), &mut self.phases[phase]);
+            sheet.light(pane.tie.at, theme::BOLD);
+            sheet.light(pane.tie.words.iter().copied(), theme::LIT);
+            pane.viewer.show(sheet);
         }
     }
 
-    fn sheet_in(&self, side: usize) -> Sheet {
-        let title = format!("Phase {}", side + 1);
-        match (&self.shown[side], self.attempt_in(side)) {
+    fn sheet_in(&self, phase: Phase) -> Sheet {
+        let title = format!("Phase {}", phase.number());
+        match (&self.phases[phase].shown, self.attempt_in(phase)) {
             (Shown::File(name, lit), _) => {
                 let mut sheet = self.file_sheet(name);
                 sheet.light([*lit], theme::LIT);
@@ -71,13 +112,13 @@ impl Bench {
             }
             (_, Some(attempt)) => self.attempt_sheet(attempt),
             (_, None) => {
-                let how = self.seat().and_then(|seat| seat.next).map(|next| {
+                let how = self.seat().and_then(|seat| seat.next.zip(tries_left(seat))).map(|(next, tries)| {
                     let due = if next.is_retry() { "retry of the plan" } else { next.phase.noun() };
-                    format!("\n\nFor the {due}:\n{HOW_TO_ANSWER}")
+                    format!("\n\nFor the {due}:\n{HOW_TO_ANSWER}\n\n{tries}")
                 });
                 // One pane says how: the plan's if it is empty, and else the card's.
-                let how = how.filter(|_| side == 0 || self.attempt_in(0).is_some());
-                Sheet::remark(&title, &format!("No {} yet.{}", PHASES[side].noun(), how.unwrap_or_default()))
+                let how = how.filter(|_| phase == Phase::Plan || self.attempt_in(Phase::Plan).is_some());
+                Sheet::remark(&title, &format!("No {} yet.{}", phase.noun(), how.unwrap_or_default()))
             }
         }
     }
@@ -130,17 +171,25 @@ impl Bench {
 
     /// The file that an edit would open, and the place in it.
     pub fn selected_file(&self) -> Option<(Arc<Source>, usize)> {
-        if self.tab == Tab::Contract && !self.shows_json {
+        if self.tab == Tab::Contract && !self.pages.shows_json {
             return self.round().inputs.contract_source.clone().map(|source| (source, 0));
         }
         if let (Pane::Lint, None) = (self.focus, &self.hypothesis) {
-            let place = self.round().ranked_findings().get(self.finding)?.finding.place.clone();
+            let place = self.round().ranked_findings().get(self.selected.finding)?.finding.place.clone();
             return Some((self.source_named(place.file())?, place.span.start));
         }
-        let side = usize::from(self.focus != Pane::Left && self.viewers[1].sheet.is_file);
-        let viewer = if self.focus == Pane::Page { &self.pages[self.tab as usize] } else { &self.viewers[side] };
+        if self.tab == Tab::Issues {
+            return self.issues.group().map(|group| (Arc::clone(&group.lead().card), group.lead().issue.span.start));
+        }
+        let phase =
+            if self.focus != Pane::Plan && self.phases.card.viewer.sheet.is_file { Phase::Card } else { Phase::Plan };
+        let viewer = if self.focus == Pane::Page { &self.pages[self.tab] } else { &self.phases[phase].viewer };
         let visible = viewer.visible_span();
-        let at = self.ties[side].at.map(|span| span.start).filter(|at| self.tab == Tab::Round && visible.contains(*at));
+        let at = self.phases[phase]
+            .tie
+            .at
+            .map(|span| span.start)
+            .filter(|at| self.tab == Tab::Round && visible.contains(*at));
         viewer.sheet.is_file.then(|| (Arc::clone(&viewer.sheet.document.source), at.unwrap_or(visible.start)))
     }
 }

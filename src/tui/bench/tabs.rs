@@ -1,9 +1,14 @@
 //! The tabs, and the single page that most of them show.
 
+use std::ops::{Index, IndexMut};
+
 use super::{Bench, Pane};
+use crate::summary::{Tone, compare};
 use crate::text::Document;
+use crate::text::Span;
 use crate::tui::pages;
 use crate::tui::sheet::Sheet;
+use crate::tui::sheet::Viewer;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Tab {
@@ -14,15 +19,57 @@ pub enum Tab {
     Synthesis,
     Log,
     Files,
+    /// Only a round that was started from another has it.
+    Compare,
+}
+
+/// The tabs that are one page. Each has its own viewer, so that it keeps its place.
+#[derive(Debug, Default)]
+pub struct Pages {
+    viewers: [Viewer; Tab::ALL.len()],
+    pub(super) shows_json: bool,
+    /// The baseline of a contract, and what it can decide.
+    pub(super) analysis: (String, Vec<(Tone, String)>),
+    pub(super) comparison: Vec<compare::Section>,
+    /// The passage of the paper that was last gone to.
+    pub(super) passage: Option<Span>,
+}
+
+impl Pages {
+    pub(super) fn new(comparison: Vec<compare::Section>) -> Self {
+        Self { comparison, ..Self::default() }
+    }
+}
+
+impl Index<Tab> for Pages {
+    type Output = Viewer;
+
+    fn index(&self, tab: Tab) -> &Viewer {
+        &self.viewers[tab as usize]
+    }
+}
+
+impl IndexMut<Tab> for Pages {
+    fn index_mut(&mut self, tab: Tab) -> &mut Viewer {
+        &mut self.viewers[tab as usize]
+    }
 }
 
 impl Tab {
-    pub const ALL: [Self; 7] =
-        [Self::Round, Self::Contract, Self::Paper, Self::Issues, Self::Synthesis, Self::Log, Self::Files];
+    pub const ALL: [Self; 8] = [
+        Self::Round,
+        Self::Contract,
+        Self::Paper,
+        Self::Issues,
+        Self::Synthesis,
+        Self::Log,
+        Self::Files,
+        Self::Compare,
+    ];
 
     /// Its key and its name, as the tab row shows them.
     pub fn label(self) -> String {
-        let name = ["round", "contract", "paper", "issues", "synthesis", "log", "files"][self as usize];
+        let name = ["round", "contract", "paper", "issues", "synthesis", "log", "files", "compare"][self as usize];
         format!(" {} {name}", self as usize + 1)
     }
 
@@ -38,26 +85,28 @@ impl Tab {
 
 impl Bench {
     pub fn show_tab(&mut self, tab: Tab) {
-        let left = std::mem::replace(&mut self.tab, tab);
-        if left == tab {
+        if !self.offers(tab) || std::mem::replace(&mut self.tab, tab) == tab {
             return;
         }
         self.zoom = false;
         self.focus = self.pane_order().first().copied().unwrap_or(Pane::Page);
         match tab {
-            Tab::Issues => self.select_issue(self.issue),
-            Tab::Round if self.contract().is_none() => self.select_finding(self.finding),
-            // The list of issues borrows the two viewers.
-            Tab::Round if !self.issues().is_empty() && self.viewers_lent => self.select_cell(self.cell),
+            Tab::Issues => self.select_issue(self.issues.selected),
+            Tab::Round if self.contract().is_none() => self.select_finding(self.selected.finding),
             _ => {}
         }
-        self.viewers_lent = tab == Tab::Issues || (self.viewers_lent && tab != Tab::Round);
+
         self.refresh();
     }
 
     pub fn toggle_json(&mut self) {
-        self.shows_json = !self.shows_json;
+        self.pages.shows_json = !self.pages.shows_json;
         self.fill_page();
+    }
+
+    /// Whether a tab is in the row of tabs.
+    pub fn offers(&self, tab: Tab) -> bool {
+        tab != Tab::Compare || self.has(tab)
     }
 
     /// Whether a tab has anything in it.
@@ -67,7 +116,8 @@ impl Bench {
             Tab::Round | Tab::Files => true,
             Tab::Contract => inputs.contract_source.is_some(),
             Tab::Paper => inputs.paper.is_some(),
-            Tab::Issues => !self.issues().is_empty(),
+            Tab::Issues => self.issues.total() > 0,
+            Tab::Compare => !self.pages.comparison.is_empty(),
             Tab::Synthesis => inputs.synthesis.is_some(),
             Tab::Log => self.snapshot.log.is_some(),
         }
@@ -78,21 +128,24 @@ impl Bench {
         let sheet = match self.tab {
             Tab::Round => return,
             Tab::Contract => match (round.contract(), &inputs.contract_source) {
-                (Some(contract), _) if !self.shows_json => {
-                    let (baseline, sentences) = &self.analysis;
+                (Some(contract), _) if !self.pages.shows_json => {
+                    let (baseline, sentences) = &self.pages.analysis;
                     pages::contract(contract, round, if *baseline == contract.baseline { sentences } else { &[] })
                 }
                 (_, Some(source)) => self.file_sheet(&source.name),
                 (_, None) => Sheet::remark("Contract", "There is no contract. Name one with --contract FILE."),
             },
             Tab::Paper => match &inputs.paper {
-                Some(paper) => self.file_sheet(&paper.source.name),
+                Some(paper) => self.paper_sheet(paper, self.pages.passage),
                 None => Sheet::remark(
                     "Paper",
                     "There is no paper. Put it in the folder as paper.md, or name it with --paper FILE.",
                 ),
             },
-            Tab::Issues => Sheet::remark("Issues", "No card lists a weakness or an issue. Only generation 2 cards do."),
+            Tab::Issues => {
+                Sheet::remark("Issues", "No card lists its faults, as `W1` entries, tables or a numbered list.")
+            }
+            Tab::Compare => pages::revision(&self.pages.comparison),
             Tab::Synthesis => match &inputs.synthesis {
                 Some(Document { source, span }) => Sheet {
                     document: Document { source: source.clone(), span: *span },
@@ -100,13 +153,13 @@ impl Bench {
                 },
                 None => Sheet::remark(
                     "Synthesis",
-                    "There is no stated synthesis. None is needed: paneldesk computes the decision.",
+                    "There is no synthesis. paneldesk computes the decision, and stores a synthesis when you sign it.",
                 ),
             },
             Tab::Log => pages::log(self.snapshot.log.as_ref()),
             Tab::Files => pages::files(&self.snapshot),
         };
-        self.pages[self.tab as usize].show(sheet);
+        self.pages[self.tab].show(sheet);
         if !self.pane_order().contains(&self.focus) {
             self.focus = self.pane_order().first().copied().unwrap_or(Pane::Page);
         }

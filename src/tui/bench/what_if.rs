@@ -33,13 +33,13 @@ impl Bench {
 
     /// Gives the selected cell the next score on its scale.
     pub fn cycle_score(&mut self) -> Option<Remark> {
-        let (contract, given) = (self.contract()?, self.hypothesis.as_ref()?.result.matrix.get(self.cell));
-        let (dimension, role) = (contract.dimensions.get(self.cell.dimension)?, self.seat()?.role);
+        let (contract, given) = (self.contract()?, self.hypothesis.as_ref()?.result.matrix.get(self.selected.cell));
+        let (dimension, role) = (contract.dimensions.get(self.selected.cell.dimension)?, self.seat()?.role);
         if !dimension.is_open_to(role) {
             return Some((Tone::Caution, format!("{role} may not score {}", dimension.id)));
         }
         let next = contract.scale(dimension).iter().copied().find(|score| Some(*score) > given);
-        self.change_score(self.cell, next.unwrap_or(Score::Pass));
+        self.change_score(self.selected.cell, next.unwrap_or(Score::Pass));
         None
     }
 
@@ -72,7 +72,7 @@ impl Bench {
             return;
         };
         let result = WhatIf::of(self.round(), &contract, &what_if.changes);
-        self.condition = result.outcome.deciding.unwrap_or(self.condition);
+        self.selected.condition = result.outcome.deciding.unwrap_or(self.selected.condition);
         self.hypothesis =
             Some(Hypothesis { flip: what_if.flip.min(result.flips.len().saturating_sub(1)), result, ..what_if });
     }

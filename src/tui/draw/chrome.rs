@@ -42,7 +42,7 @@ pub fn header(app: &App, buffer: &mut Buffer) {
             .draw_beside(&status, buffer, area);
     };
     verdicts(bench, frame.header, frame.caveats, buffer);
-    let tabs = Tab::ALL.into_iter().fold(Row::default(), |row, tab| {
+    let tabs = Tab::ALL.into_iter().filter(|tab| bench.offers(*tab)).fold(Row::default(), |row, tab| {
         let style = if tab == bench.tab {
             theme::SELECTED.patch(theme::BOLD)
         } else if bench.has(tab) {
@@ -59,7 +59,10 @@ pub fn header(app: &App, buffer: &mut Buffer) {
 fn verdicts(bench: &Bench, header: Rect, caveats: Rect, buffer: &mut Buffer) {
     let worded = |verdict: &Verdict| {
         let label = theme::tone(verdict.tone).patch(theme::BOLD).patch(theme::SELECTED);
-        Row::of(label, format!(" {} ", verdict.label.to_uppercase())).and(theme::PLAIN, format!(" {}", verdict.reason))
+        let signed = if verdict.signed.is_some() { " signed ·" } else { "" };
+        Row::of(label, format!(" {} ", verdict.label.to_uppercase()))
+            .and(theme::BOLD, signed)
+            .and(theme::PLAIN, format!(" {}", verdict.reason))
     };
     let mut rows: Vec<[Row; 2]> = Vec::new();
     let main = match bench.hypothesis.as_ref().zip(bench.round().contract()) {
@@ -75,8 +78,8 @@ fn verdicts(bench: &Bench, header: Rect, caveats: Rect, buffer: &mut Buffer) {
             rows.push([Row::of(theme::CODE, text), Row::default()]);
             Row::of(theme::HYPOTHETICAL, " WHAT-IF ").then(worded(&Verdict::of_outcome(
                 contract,
+                &result.matrix,
                 &result.outcome,
-                &result.tallies,
             )))
         }
         None => worded(&bench.verdict),

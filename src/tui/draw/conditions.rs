@@ -16,9 +16,9 @@ pub fn draw(bench: &Bench, contract: &Contract, buffer: &mut Buffer) {
     };
     let decides = bench.hypothesis.is_some() || bench.round().outcome().is_some();
     let title = if outcome.is_some() { "Conditions" } else { "Conditions so far" };
-    pen::title(buffer, pane, focused, title, &pen::position(pane, bench.condition, tallies.len()));
+    pen::title(buffer, pane, focused, title, &pen::position(pane, bench.selected.condition, tallies.len()));
     let actions = contract.conditions.iter().map(|condition| condition.action.to_string().len()).max().unwrap_or(0);
-    pen::list(buffer, pane, tallies.len(), Some(bench.condition), focused, |at| {
+    pen::list(buffer, pane, tallies.len(), Some(bench.selected.condition), focused, |at| {
         let (condition, tally) = (&contract.conditions[at], tallies[at]);
         let fired = theme::tone(Tone::of_decision(condition.action)).patch(theme::BOLD);
         let (sign, word, style) = match outcome {

@@ -24,12 +24,12 @@ pub fn draw(bench: &Bench, contract: &Contract, buffer: &mut Buffer) {
 }
 
 fn condition(bench: &Bench, contract: &Contract) -> Option<[Row; 2]> {
-    let condition = contract.conditions.get(bench.condition)?;
+    let condition = contract.conditions.get(bench.selected.condition)?;
     let tallies = bench.hypothesis.as_ref().map_or(&bench.round().tallies, |what_if| &what_if.result.tallies);
     let terms = format!(
         " {}: met by {} · severity {} → ",
         condition.quantifier,
-        tallies.get(bench.condition)?,
+        tallies.get(bench.selected.condition)?,
         condition.severity
     );
     Some([
@@ -39,8 +39,8 @@ fn condition(bench: &Bench, contract: &Contract) -> Option<[Row; 2]> {
 }
 
 fn cell(bench: &Bench, contract: &Contract) -> Option<[Row; 2]> {
-    let (seat, dimension) = (bench.seat()?, contract.dimensions.get(bench.cell.dimension)?);
-    let view = CellView::of(bench.round(), bench.cell);
+    let (seat, dimension) = (bench.seat()?, contract.dimensions.get(bench.selected.cell.dimension)?);
+    let view = CellView::of(bench.round(), bench.selected.cell);
     let said = match view {
         CellView::Ineligible => format!("scored by {}", listed(&dimension.eligible_roles)),
         CellView::Unknown => "no score".to_owned(),
@@ -52,11 +52,11 @@ fn cell(bench: &Bench, contract: &Contract) -> Option<[Row; 2]> {
         .and(theme::PLAIN, format!("on {} {} ({}): ", dimension.id, dimension.name, dimension.priority))
         .and(view.tone().map_or(theme::DIM, theme::tone), said);
 
-    let [tie, _] = &bench.ties;
+    let tie = &bench.phases.plan.tie;
     let mut words: Vec<String> = Vec::new();
     let mut spans = tie.words.clone();
     spans.sort();
-    for word in spans.iter().map(|span| case_and_space(span.of(bench.viewers[0].sheet.text()))) {
+    for word in spans.iter().map(|span| case_and_space(span.of(bench.phases.plan.viewer.sheet.text()))) {
         if !words.contains(&word) {
             words.push(word);
         }

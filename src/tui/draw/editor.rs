@@ -34,6 +34,6 @@ pub fn draw(editor: &Editor, buffer: &mut Buffer) {
     );
     lists::empty(buffer, lint, findings.len(), if editor.lint.is_some() { "Nothing to report." } else { "Linting…" });
     pen::list(buffer, lint, findings.len(), editor.finding, false, |at| {
-        lists::finding(findings[at], &format!("line {}", findings[at].place.line()), false)
+        lists::finding(findings[at], &format!("line {}", findings[at].place.line()), "")
     });
 }

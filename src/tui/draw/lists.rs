@@ -1,11 +1,11 @@
-//! The panes that are lists: findings, issues, single changes and rounds.
+//! The panes that are lists: findings, single changes and rounds.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
 use super::pen::{self, Row};
-use crate::review::Severity;
+
 use crate::summary::stats::Digest;
 use crate::summary::{CellView, Tone};
 use crate::text::words::{counted, listed};
@@ -17,19 +17,21 @@ use crate::tui::theme;
 
 pub fn lint(bench: &Bench, buffer: &mut Buffer) {
     let (pane, focused, findings) = (bench.areas.lint, bench.focus == Pane::Lint, bench.round().ranked_findings());
-    let current = findings.iter().filter(|listed| !listed.is_past()).map(|listed| listed.finding);
+    let waived = findings.iter().filter(|listed| listed.is_waived()).count();
+    let current = findings.iter().filter(|listed| listed.remark().is_empty()).map(|listed| listed.finding);
     let past = findings.iter().filter(|listed| listed.is_past()).count();
+    let others = [(waived, "waived"), (past, "superseded")].into_iter().filter(|(count, _)| *count > 0);
     let title =
-        format!("Lint · {}{}", counts(current), if past > 0 { format!(" · {past} superseded") } else { String::new() });
-    pen::title(buffer, pane, focused, title, &pen::position(pane, bench.finding, findings.len()));
+        others.fold(format!("Lint · {}", counts(current)), |title, (count, word)| format!("{title} · {count} {word}"));
+    pen::title(buffer, pane, focused, title, &pen::position(pane, bench.selected.finding, findings.len()));
     empty(buffer, pane, findings.len(), "Nothing to report.");
-    pen::list(buffer, pane, findings.len(), Some(bench.finding), focused, |at| {
+    pen::list(buffer, pane, findings.len(), Some(bench.selected.finding), focused, |at| {
         let (listed, place) = (findings[at], &findings[at].finding.place);
         let file = match listed.attempt.filter(|_| pane.width < 120) {
             Some(attempt) => format!("{} {}", attempt.id.role.short(), attempt.id.phase.noun()),
             None => pen::shortened(place.file(), 28),
         };
-        finding(listed.finding, &format!("{file}:{}", place.line()), listed.is_past())
+        finding(listed.finding, &format!("{file}:{}", place.line()), listed.remark())
     });
 }
 
@@ -40,10 +42,12 @@ pub fn counts<'a>(findings: impl Iterator<Item = &'a Finding> + Clone) -> String
     format!("{} · {format} format · {}", counted(violations, "violation"), counted(notes, "note"))
 }
 
-pub fn finding(finding: &Finding, place: &str, is_past: bool) -> Row {
-    let (level, text) = if is_past { (theme::DIM, theme::DIM) } else { (theme::level(finding.level()), theme::PLAIN) };
+/// `remark` says why the finding does not bear on the round, if it does not.
+pub fn finding(finding: &Finding, place: &str, remark: &str) -> Row {
+    let (level, text) =
+        if !remark.is_empty() { (theme::DIM, theme::DIM) } else { (theme::level(finding.level()), theme::PLAIN) };
     Row::of(level, format!("{} {} ", theme::sign(finding.level()), finding.rule.name))
-        .and(theme::DIM, format!("{place}{} ", if is_past { " (superseded)" } else { "" }))
+        .and(theme::DIM, format!("{place}{remark} "))
         .and(text, &finding.message)
 }
 
@@ -51,35 +55,6 @@ pub fn empty(buffer: &mut Buffer, pane: Rect, length: usize, text: &str) {
     for (index, line) in text.lines().enumerate().filter(|_| length == 0) {
         Row::of(theme::DIM, format!(" {line}")).draw(buffer, pen::row(inner(pane), index));
     }
-}
-
-pub fn issues(bench: &Bench, buffer: &mut Buffer) {
-    let (pane, focused) = (bench.areas.issues, bench.focus == Pane::Issues);
-    if pane.is_empty() {
-        return;
-    }
-    let rows = bench.issues();
-    let count = |severity| rows.iter().filter(|row| row.issue.severity == Some(severity)).count();
-    let title = format!(
-        "Issues · {} critical · {} major · {} minor",
-        count(Severity::Critical),
-        count(Severity::Major),
-        count(Severity::Minor)
-    );
-    pen::title(buffer, pane, focused, title, &pen::position(pane, bench.issue, rows.len()));
-    pen::list(buffer, pane, rows.len(), Some(bench.issue), focused, |at| {
-        let (row, issue) = (rows[at], rows[at].issue);
-        let style = match issue.severity {
-            Some(Severity::Critical) => theme::tone(Tone::Bad).patch(theme::BOLD),
-            Some(Severity::Major) => theme::tone(Tone::Caution),
-            _ => theme::DIM,
-        };
-        Row::default()
-            .column(style, issue.severity.map_or("?".to_owned(), |severity| severity.to_string()), 9)
-            .column(theme::KEY, format!("{} {}", row.attempt.id.role.short(), issue.id), 11)
-            .and(theme::tone(Tone::Bad), if row.misquotes() { "[excerpt not in the paper] " } else { "" })
-            .and(theme::PLAIN, &issue.title)
-    });
 }
 
 pub fn flips(bench: &Bench, what_if: &Hypothesis, buffer: &mut Buffer) {
@@ -116,9 +91,10 @@ pub fn rounds(list: &RoundList, buffer: &mut Buffer) {
         (false, _) => "Looking for rounds…",
         (true, false) => "No round matches. Esc clears the filter.",
         (true, true) => {
-            "No round here: no contract.json, no names like eic.phase1.a1.md, and no\n\
-             Markdown with a seat's scoring plan or dimension scores.\n\
-             Start one with `paneldesk new DIR --paper FILE`, or try `paneldesk --demo`."
+            "There is no round here yet.\n\nPress enter to start one on a paper.\n\n\
+             To look at examples first, run `paneldesk --demo`.\n\
+             A round of your own is found by its contract.json, or by Markdown with a\n\
+             seat's scoring plan or dimension scores."
         }
     };
     empty(buffer, pane, list.shown.len(), nothing);
@@ -128,7 +104,7 @@ pub fn rounds(list: &RoundList, buffer: &mut Buffer) {
         let Some(round) = list.rows.get(&list.shown[at]) else { return Row::default() };
         let row = Row::default().column(theme::PLAIN, pen::tail(&round.name, names), names).and(theme::PLAIN, "  ");
         let Some(Digest { verdict, by_default, .. }) = &round.digest else { return row.and(theme::DIM, "…") };
-        let caveats = listed(verdict.caveats.iter().map(|caveat| caveat.brief));
+        let caveats = listed(verdict.caveats.iter().map(|caveat| caveat.brief).chain(verdict.signed.map(|_| "signed")));
         let row = row.and(theme::tone(verdict.tone).patch(theme::BOLD), verdict.label);
         let caveats = if caveats.is_empty() { caveats } else { format!(" ({caveats})") };
         let row =

@@ -40,7 +40,7 @@ pub fn draw(bench: &Bench, contract: &Contract, moments: Option<usize>, buffer: 
     }
 
     for (index, seat) in seats.iter().enumerate().skip(grid.first.seat).take(usize::from(inner(pane).height)) {
-        let mut row = lead(bench, &grid, seat, index == bench.cell.seat);
+        let mut row = lead(bench, &grid, seat, index == bench.selected.cell.seat);
         let step = match (bench.calls.get(&seat.role), moments) {
             (Some(call @ (Progress::Calling { .. } | Progress::Waiting)), Some(moments)) => {
                 Some(format!("{} {call}", SPINNER[moments % SPINNER.len()]))
@@ -107,7 +107,7 @@ fn cell(row: Row, bench: &Bench, cell: Cell, lit: &[Cell], focused: bool) -> Row
     if bench.hypothesis.is_none() && bench.round().seats[cell.seat].state == SeatState::Unusable {
         style = style.add_modifier(Modifier::CROSSED_OUT);
     }
-    if cell == bench.cell {
+    if cell == bench.selected.cell {
         style = if focused { style.patch(theme::SELECTED) } else { style.add_modifier(Modifier::UNDERLINED) };
     }
     row.and(if sign == "▸" { theme::BOLD } else { theme::CHANGED }, sign).column(

@@ -5,6 +5,7 @@ mod conditions;
 mod detail;
 mod editor;
 mod form;
+mod issues;
 mod lists;
 mod matrix;
 mod pen;
@@ -56,9 +57,11 @@ fn draw_bench(app: &App, bench: &Bench, search: &str, buffer: &mut Buffer) {
         detail::draw(bench, contract, buffer);
     }
     let viewers = [
-        (Pane::Left, &bench.viewers[0]),
-        (Pane::Right, &bench.viewers[1]),
-        (Pane::Page, &bench.pages[bench.tab as usize]),
+        (Pane::Plan, &bench.phases.plan.viewer),
+        (Pane::Card, &bench.phases.card.viewer),
+        (Pane::Words, &bench.issues.words),
+        (Pane::Passage, &bench.issues.passage),
+        (Pane::Page, &bench.pages[bench.tab]),
     ];
     for (pane, viewer) in viewers.into_iter().chain(bench.explanation.iter().map(|viewer| (Pane::Lint, viewer))) {
         viewer::draw(viewer, bench.focus == pane, search, buffer);
@@ -68,7 +71,7 @@ fn draw_bench(app: &App, bench: &Bench, search: &str, buffer: &mut Buffer) {
         (None, Some(what_if)) => lists::flips(bench, what_if, buffer),
         (None, None) => lists::lint(bench, buffer),
     }
-    lists::issues(bench, buffer);
-    pen::divider(buffer, bench.areas.conditions);
-    pen::divider(buffer, bench.areas.viewers[1]);
+    issues::draw(bench, buffer);
+    let areas = &bench.areas;
+    [areas.conditions, areas.card, areas.words, areas.passage].into_iter().for_each(|pane| pen::divider(buffer, pane));
 }

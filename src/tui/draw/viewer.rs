@@ -60,8 +60,8 @@ fn margin(sheet: &Sheet, row: Span, number: Option<usize>, width: usize) -> Row 
             || offset == row.start
             || (offset == row.end && sheet.text()[offset..].starts_with(['\r', '\n']))
     };
-    let sign = match sheet.signs.iter().filter(|(offset, _)| holds(*offset)).map(|(_, level)| *level).min() {
-        Some(level) => Row::of(theme::level(level).patch(theme::BOLD), theme::sign(level)),
+    let sign = match sheet.signs.iter().find(|sign| holds(sign.offset)) {
+        Some(sign) => Row::of(sign.style, sign.symbol),
         None if sheet.changed.iter().any(|span| span.contains(row.start) || span.start == row.start) => {
             Row::of(theme::CHANGED, "•")
         }

@@ -2,9 +2,11 @@
 
 mod contract;
 mod explanation;
+mod issues;
 
 pub use contract::contract;
 pub use explanation::explanation;
+pub use issues::{fault, letter, revision};
 
 use super::keys::BINDINGS;
 use super::sheet::{Composer, Sheet};
@@ -25,6 +27,7 @@ const LEGEND: &str = "\
 warn* under dissent   FATAL a fatal block   abst. abstained   · not this seat's   ? no score
 ▸ met the selected condition   • changed by the latest save   ▶ decides   ● fired
 ✗ violation   ~ format   i note
+◆ an open fault points here   ◇ one that is done or disputed
 In what-if: ~ changed by you   ! one change here alters the decision   ? assumed";
 
 pub fn help() -> Sheet {
@@ -94,12 +97,16 @@ pub fn log(log: Option<&audit::Log>) -> Sheet {
     let mut page = Composer::default();
     for entry in &log.entries {
         let style = match &entry.event {
-            audit::Event::Attempt { verdict: audit::Verdict::Passed, .. } | audit::Event::Start { .. } => PLAIN,
-            audit::Event::Decision { .. } => BOLD,
+            audit::Event::Attempt { verdict: audit::Verdict::Passed, .. } => PLAIN,
+            audit::Event::Attempt { .. } | audit::Event::TransportFailure { .. } | audit::Event::Tag { .. } => {
+                theme::tone(crate::summary::Tone::Bad)
+            }
+            audit::Event::Decision { .. } | audit::Event::Sign(_) => BOLD,
             audit::Event::Edit { .. } => theme::CHANGED,
-            _ => theme::tone(crate::summary::Tone::Bad),
+            _ => PLAIN,
         };
-        page.put(DIM, format!("{} ", one_line(&entry.at))).line(style, one_line(&entry.event.to_string()));
+        page.put(DIM, format!("{} ", one_line(&entry.at))).put(style, one_line(&entry.event.to_string()));
+        page.line(DIM, entry.id.as_ref().map(|id| format!(" (act {})", one_line(id))).unwrap_or_default());
     }
     page.finish(TITLE)
 }

@@ -1,11 +1,13 @@
 //! The jobs that write, or that read too much to be done between two keys.
 
 use std::io::Write;
+use std::path::Path;
+use std::sync::Arc;
 
-use crate::session::{Error, Session};
-use crate::summary::Tone;
+use crate::session::{Error, Manuscript, NextRound, Session, discover};
+use crate::summary::{Tone, start};
 use crate::text::words::counted;
-use crate::tui::event::{Event, Job, Loaded, Stored, Target};
+use crate::tui::event::{Event, Job, Loaded, Stored, Surroundings, Target};
 
 pub fn perform(job: Job) -> Vec<Event> {
     match job {
@@ -25,8 +27,25 @@ pub fn perform(job: Job) -> Vec<Event> {
             };
             vec![Event::Loaded(Loaded::now(&session)), said]
         }
+        Job::Act(session, act) => {
+            let result = session.act(&act).map_err(|error| error.to_string());
+            vec![Event::Loaded(Loaded::now(&session)), Event::Acted(result)]
+        }
+        Job::Survey(folder) => {
+            let is_empty = std::fs::read_dir(&folder).is_ok_and(|mut entries| entries.next().is_none());
+            vec![Event::Surveyed(Surroundings { papers: discover::papers(&folder), is_empty })]
+        }
+        Job::ReadPaper(path) => vec![Event::PaperRead(read_paper(&path).map_err(|error| error.to_string()))],
+        Job::NewRound(round, folder) => {
+            let created = round.create(&folder).map_err(|error| error.to_string());
+            vec![Event::Started(created.map(|metadata| (folder, start::blind_view(&metadata))))]
+        }
+        Job::NextRound { old, revision, folder } => {
+            let created = next_round(old, revision.as_deref(), &folder).map_err(|error| error.to_string());
+            vec![Event::Started(created.map(|remark| (folder, remark)))]
+        }
         // It goes outside the round, where no later reader can take it for an answer.
-        Job::SavePrompt { name, text } => {
+        Job::Export { name, text } => {
             let saved = tempfile::Builder::new().prefix("paneldesk-").suffix(&format!("-{name}")).tempfile().and_then(
                 |mut file| {
                     file.write_all(text.as_bytes())?;
@@ -35,10 +54,22 @@ pub fn perform(job: Job) -> Vec<Event> {
             );
             vec![match saved {
                 Ok(path) => Event::Say(Tone::Good, format!("saved as {}", path.display())),
-                Err(error) => Event::Say(Tone::Bad, format!("cannot save the prompt in the temporary folder: {error}")),
+                Err(error) => Event::Say(Tone::Bad, format!("cannot save {name} in the temporary folder: {error}")),
             }]
         }
     }
+}
+
+fn read_paper(path: &Path) -> Result<Arc<Manuscript>, Error> {
+    Manuscript::read(path, None).map(Arc::new)
+}
+
+/// Returns what to say of the new round.
+fn next_round(old: Session, revision: Option<&Path>, folder: &Path) -> Result<String, Error> {
+    let revision = revision.map(read_paper).transpose()?;
+    let read = revision.as_deref().map(start::conversion).unwrap_or_default();
+    let round = NextRound { old, revision, title: None, field: None }.create(folder)?.round;
+    Ok(start::carried(&round).into_iter().chain(read).collect::<Vec<_>>().join(" "))
 }
 
 fn store(session: &Session, target: &Target, text: String, insist: bool) -> Stored {

@@ -183,7 +183,10 @@ impl Runtime {
                     });
                 }
                 Effect::Cancel => self.cancel.cancel(),
-                Effect::Copy(text) => self.screen.copy(&text)?,
+                Effect::Copy { text, what, then } => {
+                    self.screen.copy(&text)?;
+                    self.handle(Event::Say(crate::summary::Tone::Good, format!("copied {what}{then}")))?;
+                }
                 Effect::EditOutside { name, text } => {
                     let edited = self.screen.away(|| self.signals.yielded(|| outside::edit(&name, text)))?;
                     self.handle(edited)?;

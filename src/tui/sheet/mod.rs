@@ -11,7 +11,7 @@ pub use compose::Composer;
 pub use viewer::Viewer;
 
 use super::theme;
-use crate::text::{Document, Finding, Level, Mask, Source, Span};
+use crate::text::{Document, Finding, Mask, Source, Span};
 
 #[derive(Debug, Clone)]
 pub struct Sheet {
@@ -22,10 +22,18 @@ pub struct Sheet {
     pub is_markdown: bool,
     /// Later paints go over earlier ones.
     pub paints: Vec<(Span, Style)>,
-    /// Signs for the gutter, at these offsets.
-    pub signs: Vec<(usize, Level)>,
+    /// Of several on one row, the first is shown.
+    pub signs: Vec<Sign>,
     /// The lines that the latest save changed.
     pub changed: Vec<Span>,
+}
+
+/// A symbol in the margin, beside the row that holds `offset`.
+#[derive(Debug, Clone, Copy)]
+pub struct Sign {
+    pub offset: usize,
+    pub symbol: &'static str,
+    pub style: Style,
 }
 
 impl Default for Sheet {
@@ -55,8 +63,10 @@ impl Sheet {
         own.sort_by_key(|finding| std::cmp::Reverse(finding.level()));
         for finding in own {
             sheet.paints.push((finding.place.span, theme::marked(finding.level())));
-            sheet.signs.push((finding.place.span.start, finding.level()));
+            let (symbol, style) = (theme::sign(finding.level()), theme::level(finding.level()).patch(theme::BOLD));
+            sheet.signs.push(Sign { offset: finding.place.span.start, symbol, style });
         }
+        sheet.signs.reverse();
         sheet
     }
 

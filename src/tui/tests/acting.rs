@@ -110,5 +110,5 @@ fn the_person_chooses_among_files_that_could_be_the_contract() {
         fs::write(path.join("b.json"), contract.replace("\"severity\": 70", "\"severity\": 20")).unwrap();
     });
     desk.shows("INVALID").shows("the contract could be a.json or b.json").press("c → →").shows("b.json  ← → 3 of 3");
-    desk.press("enter").shows("MAJOR_REVISION  by F3").lacks("the contract could be");
+    desk.press("enter").shows("MAJOR_REVISION  1 of 5 seats: block").lacks("the contract could be");
 }

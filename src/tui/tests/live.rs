@@ -44,7 +44,7 @@ fn a_missing_folder_is_named_and_opens_when_it_comes() {
     let mut desk = Desk::prepared("4-accepted", |path| fs::rename(path, path.with_file_name("away")).unwrap());
     desk.resize(200, 24).shows("INVALID").shows("does not exist");
     fs::rename(desk.path("").with_file_name("away"), desk.path("")).unwrap();
-    desk.reload().shows("ACCEPT  by F0");
+    desk.reload().shows("ACCEPT  2 of 2 seats");
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod acting;
 mod habits;
+mod judging;
 mod live;
 mod screens;
 
@@ -80,7 +81,7 @@ impl Desk {
                 Effect::Scan(root, options) => self.scan(&root, &options),
                 Effect::Lint(session) => _ = self.tell(Event::Linted(Arc::new(session.load()))),
                 Effect::Job(job) => jobs::perform(job).into_iter().for_each(|event| _ = self.tell(event)),
-                Effect::Copy(text) => self.clipboard = text,
+                Effect::Copy { text, .. } => self.clipboard = text,
                 Effect::Quit => self.has_quit = true,
                 Effect::EditOutside { text, .. } => _ = self.tell(Event::Edited { text, trouble: None }),
                 Effect::Run(..) | Effect::Cancel | Effect::Suspend => {}

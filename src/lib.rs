@@ -25,6 +25,10 @@ mod review;
 
 mod round;
 
+mod read;
+
+mod convert;
+
 mod session;
 
 mod dispatch;

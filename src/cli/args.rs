@@ -94,6 +94,8 @@ pub enum Command {
         /// A contract file, a round's folder, or a stock contract's name
         contract: PathBuf,
     },
+    #[command(name = crate::convert::worker::COMMAND, hide = true)]
+    ReadPdf,
     /// Print shell completions
     Completions {
         /// The shell to complete for
@@ -128,9 +130,12 @@ pub struct Judging {
     /// Use this contract in place of the round's
     #[arg(long, value_name = "FILE")]
     contract: Option<PathBuf>,
-    /// Use this paper in place of the round's
+    /// Use this paper in place of the round's: PDF, Word, LaTeX or text
     #[arg(long, value_name = "FILE")]
     paper: Option<PathBuf>,
+    /// Let a LaTeX paper read inputs anywhere in this folder
+    #[arg(long, value_name = "DIR")]
+    paper_root: Option<PathBuf>,
     /// Use this decision letter in place of the round's
     #[arg(long, value_name = "FILE")]
     synthesis: Option<PathBuf>,
@@ -141,6 +146,7 @@ impl Judging {
         Ok(Options {
             contract: self.contract.clone(),
             paper: self.paper.clone(),
+            paper_root: self.paper_root.clone(),
             synthesis: self.synthesis.clone(),
             ..self.strictness.options()?
         })

@@ -23,6 +23,7 @@ use anyhow::Result;
 use clap::{CommandFactory, Parser};
 
 use self::args::{Cli, Command};
+use crate::convert::worker;
 use crate::session::Act;
 use crate::text::printable_lines;
 
@@ -31,6 +32,7 @@ const ERROR: u8 = 2;
 
 /// Runs the `paneldesk` command with the arguments of this process.
 pub fn main() -> ExitCode {
+    worker::enable();
     match dispatch(Cli::parse()) {
         Ok(code) => ExitCode::from(code),
         Err(error) => {
@@ -63,6 +65,7 @@ fn dispatch(cli: Cli) -> Result<u8> {
         Some(Command::Fix(args)) => fix::fix(&args),
         Some(Command::Explain { rule }) => explain::explain(&rule.join(" ")),
         Some(Command::Stats(args)) => stats::stats(&args),
+        Some(Command::ReadPdf) => Ok(worker::serve().map(|()| 0)?),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "paneldesk", &mut script);

@@ -9,7 +9,7 @@ use super::diagnostic;
 use super::output::{paint, print, remark, style_of};
 
 use crate::dispatch::Prompt;
-use crate::session::read::{self, Limit};
+use crate::read::{self, Limit};
 use crate::session::{Error, Session};
 use crate::summary::{Tone, Verdict, next_step};
 

@@ -10,8 +10,8 @@ use std::sync::mpsc::{self, RecvTimeoutError, SyncSender};
 use std::time::{Duration, Instant};
 
 use super::Prompt;
+use crate::read::Limit;
 use crate::round::AttemptId;
-use crate::session::read::Limit;
 
 const SYSTEM_WORD: &str = "{system}";
 const SCRIPT_EXTENSIONS: [&str; 8] = ["sh", "bash", "py", "js", "mjs", "ts", "rb", "pl"];

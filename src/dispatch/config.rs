@@ -7,7 +7,7 @@ use std::time::Duration;
 use etcetera::BaseStrategy;
 use serde::Deserialize;
 
-use crate::session::read::{self, Limit, ReadError};
+use crate::read::{self, Limit, ReadError};
 
 /// Long enough for a local model to review a long paper.
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(30 * 60);

@@ -1,18 +1,20 @@
 //! The manuscript as its authors keep it: its text, its title and its length.
 
+pub mod hidden;
 pub mod latex;
 mod title;
 
 use std::borrow::Cow;
 
-pub use title::title;
+pub use title::{checked as checked_title, title};
 
 use crate::text::words::is_unspaced;
 use crate::text::{Source, fold};
 
 pub fn is_latex(source: &Source) -> bool {
     let name = source.name.to_ascii_lowercase();
-    name.ends_with(".tex") || (!name.ends_with(".md") && source.text.contains("\\begin{document}"))
+    let is_other = [".md", ".pdf", ".docx"].iter().any(|extension| name.ends_with(extension));
+    name.ends_with(".tex") || (!is_other && source.text.contains("\\begin{document}"))
 }
 
 /// The paper's words, not its markup. Two characters of a script that has no spaces count as one.

@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use super::audit::{self, Event};
 use super::manuscript::Manuscript;
-use super::read::{self, Limit};
 use super::{AUDIT_FILE, CONTRACT_FILE, Error, METADATA_FILE, write};
 use crate::contract::{Amendments, Contract, Keyword, Stock, validate};
+use crate::read::{self, Limit};
 use crate::review::Metadata;
 use crate::text::words::listed;
 use crate::text::{Level, Source};

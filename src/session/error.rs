@@ -10,7 +10,7 @@ use crate::text::words::listed;
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error("cannot read {}: {cause}", path.display())]
-    Read { path: PathBuf, cause: super::read::ReadError },
+    Read { path: PathBuf, cause: crate::read::ReadError },
     #[error("cannot write {}: {cause}{}", path.display(), next_step(cause))]
     Write { path: PathBuf, cause: io::Error },
     /// The file is no longer what the caller read.

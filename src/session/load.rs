@@ -3,15 +3,31 @@
 use std::sync::Arc;
 
 use super::loader::{Candidates, DAMAGED_FILE, Loader, Purpose, Taken};
-use super::read::Limit;
 use super::{Layout, METADATA_FILE, Session, audit, layout};
 use crate::contract::{Contract, Keyword, Stock, validate};
+use crate::convert::Converted;
+use crate::paper::hidden;
+use crate::read::Limit;
 use crate::review::{ContractHints, Metadata, Paper};
 use crate::round::Round;
 use crate::text::words::listed;
-use crate::text::{Finding, Level, Place, Rule};
+use crate::text::{Finding, Level, Place, Rule, Source};
 
-pub static RULES: &[&Rule] = &[&MISSING_CONTRACT, &ASSUMED_CONTRACT];
+/// How many of a paper's missing inputs are findings.
+const GAPS_LISTED: usize = 25;
+
+pub static RULES: &[&Rule] = &[&MISSING_CONTRACT, &ASSUMED_CONTRACT, &INCOMPLETE_PAPER];
+
+static INCOMPLETE_PAPER: Rule = Rule {
+    name: "incomplete-paper",
+    level: Level::Note,
+    why: "The paper asks for a file that cannot be read, so that part of it is in no prompt, and no plan or excerpt \
+          is checked against it. An input must be in the paper's own folder.",
+    wrong: "paper.tex with \\input{methods}, and no methods.tex",
+    right: "paneldesk new round --paper project/main.tex",
+    advice: "Put the file beside the paper, or name the project's own main file with `--paper`.",
+    ars_tags: &[],
+};
 
 static MISSING_CONTRACT: Rule = Rule {
     name: "missing-contract",
@@ -126,7 +142,7 @@ impl Loader<'_> {
 
     fn paper(&mut self, in_folder: Option<String>, has_metadata: bool) {
         let name = self.given(Purpose::Paper).or(in_folder);
-        let paper = name.and_then(|name| self.read(&name, Limit::LARGE)).filter(|source| !source.is_blank());
+        let paper = name.and_then(|name| self.read_paper(&name)).filter(|source| !source.is_blank());
         let metadata = has_metadata.then(|| self.metadata()).flatten();
         self.inputs.is_metadata_damaged = has_metadata && metadata.is_none();
         self.inputs.metadata = metadata.or_else(|| paper.as_deref().map(Metadata::of_paper)).unwrap_or_default();
@@ -134,6 +150,23 @@ impl Loader<'_> {
             self.take(&source, source.whole(), Purpose::Paper);
             self.inputs.paper = Some(Arc::new(Paper::new(source)));
         }
+    }
+
+    /// A paper that has gaps is still read, since its round may have been run on just that.
+    fn read_paper(&mut self, name: &str) -> Option<Arc<Source>> {
+        let (path, root) = (self.session.path_of(name), self.session.options.paper_root.as_deref());
+        let converted = match self.session.draft.as_ref().filter(|draft| draft.name == name) {
+            Some(draft) => Converted::of_text(Arc::clone(draft), &path, root),
+            None => Converted::read(&path, name, root),
+        };
+        let converted = converted.map_err(|cause| self.unreadable(name, &cause)).ok()?;
+        let gaps = converted
+            .gaps
+            .into_iter()
+            .take(GAPS_LISTED)
+            .map(|gap| Finding::new(&INCOMPLETE_PAPER, gap.place, gap.cause));
+        self.inputs.findings.extend(gaps.chain(converted.files.iter().flat_map(hidden::orders)));
+        Some(converted.source)
     }
 
     fn metadata(&mut self) -> Option<Metadata> {

@@ -3,8 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::read::{self, Limit, ReadError};
 use super::{AUDIT_FILE, CONTRACT_FILE, METADATA_FILE, Session};
+use crate::read::{self, Limit, ReadError};
 use crate::round::{AttemptId, Inputs};
 use crate::text::{Finding, Level, Place, Rule, Source, Span};
 

@@ -1,43 +1,64 @@
 //! The paper that a person names, read as the text that the seats will be given.
 
 use std::path::Path;
-use std::sync::Arc;
 
 use super::Error;
-use super::read::{self, Limit};
+use crate::convert::{Converted, Title};
+use crate::paper;
 use crate::review::Metadata;
 use crate::text::Source;
 
+/// How many of a paper's gaps are named.
+const GAPS_NAMED: usize = 10;
+
+/// A paper that is whole.
 #[derive(Debug)]
-pub struct Manuscript {
-    pub source: Arc<Source>,
-}
+pub struct Manuscript(pub Converted);
 
 impl Manuscript {
-    pub fn read(path: &Path, _root: Option<&Path>) -> Result<Self, Error> {
-        let source = read::source(path, &path.to_string_lossy(), Limit::LARGE)
-            .map_err(|cause| Error::Read { path: path.to_owned(), cause })?;
-        if source.is_blank() {
-            return Err(Error::Refused(format!("{} is empty; name the manuscript with --paper", path.display())));
+    pub fn read(path: &Path, root: Option<&Path>) -> Result<Self, Error> {
+        let name = path.to_string_lossy();
+        let paper = Converted::read(path, &name, root)
+            .map_err(|cause| Error::Refused(format!("cannot read {name}: {cause}")))?;
+        if !paper.gaps.is_empty() {
+            let gaps = paper
+                .gaps
+                .iter()
+                .take(GAPS_NAMED)
+                .map(|gap| format!("\n{}:{}: {}", gap.place.file(), gap.place.line(), gap.cause));
+            return Err(Error::Refused(format!(
+                "{name} cannot be read whole, so no round was started{}",
+                gaps.collect::<String>()
+            )));
         }
-        Ok(Self { source })
+        if paper.source.is_blank() || (paper.source.is_converted && paper::word_count(&paper.source) == 0) {
+            return Err(Error::Refused(format!("{name} is empty; name the manuscript with --paper")));
+        }
+        Ok(Self(paper))
     }
 
     pub fn metadata(&self) -> Metadata {
-        Metadata::of_paper(&self.source)
+        let found = Metadata::of_paper(&self.0.source);
+        match &self.0.title {
+            Title::InText => found,
+            Title::Known(title) => Metadata { title: title.clone(), ..found },
+        }
     }
 
     pub(super) fn file(&self) -> (String, Vec<u8>) {
-        stored(&self.source)
+        stored(&self.0.source)
     }
 }
 
-/// The name and the bytes under which a round keeps this paper.
+/// The name under which a round keeps this paper.
+pub fn stored_name(paper: &Source) -> &'static str {
+    match paper.name.to_ascii_lowercase().rsplit('.').next() {
+        _ if paper::is_latex(paper) => "paper.tex",
+        Some("txt") => "paper.txt",
+        _ => "paper.md",
+    }
+}
+
 pub(super) fn stored(paper: &Source) -> (String, Vec<u8>) {
-    let extension = match paper.name.to_ascii_lowercase().rsplit('.').next() {
-        _ if crate::paper::is_latex(paper) => "tex",
-        Some("txt") => "txt",
-        _ => "md",
-    };
-    (format!("paper.{extension}"), paper.encoding.encode(&paper.text))
+    (stored_name(paper).to_owned(), paper.encoding.encode(&paper.text))
 }

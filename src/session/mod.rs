@@ -13,7 +13,6 @@ mod layout;
 mod load;
 mod loader;
 mod manuscript;
-pub mod read;
 mod sign;
 mod submit;
 pub mod watch;
@@ -30,7 +29,7 @@ pub use error::Error;
 pub use layout::{LETTER_TITLE, Layout, RECORD_TITLE};
 pub use load::Snapshot;
 pub use loader::{Purpose, Taken};
-pub use manuscript::Manuscript;
+pub use manuscript::{Manuscript, stored_name};
 pub use sign::Signing;
 
 use crate::text::{Rule, Source};
@@ -42,7 +41,10 @@ pub const HISTORY_FOLDER: &str = "history";
 
 /// Every rule about the folder and its files.
 pub fn rules() -> impl Iterator<Item = &'static Rule> {
-    [layout::RULES, loader::RULES, load::RULES, audit::RULES].into_iter().flatten().copied()
+    [crate::paper::hidden::RULES, layout::RULES, loader::RULES, load::RULES, audit::RULES]
+        .into_iter()
+        .flatten()
+        .copied()
 }
 
 /// How to read and judge a round.
@@ -53,8 +55,10 @@ pub struct Options {
     pub strict: bool,
     /// A contract to use in place of the folder's.
     pub contract: Option<PathBuf>,
-    /// A paper to use in place of the folder's.
+    /// A paper to use in place of the folder's: text, LaTeX, Word or PDF.
     pub paper: Option<PathBuf>,
+    /// A folder in which a LaTeX paper may have inputs, beside its own.
+    pub paper_root: Option<PathBuf>,
     /// A synthesis or decision letter to use in place of the folder's.
     pub synthesis: Option<PathBuf>,
 }

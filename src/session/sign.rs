@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use super::audit::Event;
 use super::layout::{Listing, synthesis_number};
-use super::read::{self, Limit};
 use super::{Error, Session, Snapshot, write};
 use crate::contract::{Contract, Decision};
+use crate::read::{self, Limit};
 use crate::review::synthesis::{self, Adjudication};
 use crate::round::issues::{Issues, adjudication};
 use crate::round::{Outcome, Round, Signature, Tag, sha256};

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::audit::{self, Event, Settled};
-use super::read::{self, Limit, ReadError};
 use super::{Error, Layout, Session, Snapshot, write};
 use crate::contract::Role;
+use crate::read::{self, Limit, ReadError};
 use crate::review::split::{self, PartKind};
 use crate::round::{AttemptId, Phase, SeatState, State, sha256};
 use crate::text::Source;
@@ -87,6 +87,9 @@ impl Session {
         let (name, path) = (base.name.as_str(), self.path_of(&base.name));
         if path != self.folder().join(name) {
             return Err(Error::Refused(format!("{name} is outside the round's folder, so it is not written")));
+        }
+        if base.is_converted {
+            return Err(Error::Refused(format!("this text was made from {name}, so it is not written over it")));
         }
         let bytes = base.encoding.encode(text);
         let on_disk = match read::bytes(&path, Limit::LARGE) {

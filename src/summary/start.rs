@@ -1,9 +1,14 @@
 //! What a person is told of a round that is being started.
 
+use crate::paper::{hidden, word_count};
 use crate::review::Metadata;
 use crate::round::Round;
-use crate::session::Manuscript;
-use crate::text::words::counted;
+use crate::session::{Manuscript, stored_name};
+use crate::text::Finding;
+use crate::text::words::{counted, listed};
+
+/// Fewer than an abstract and a page.
+const FEW_WORDS: usize = 250;
 
 pub fn blind_view(metadata: &Metadata) -> String {
     let title = metadata
@@ -15,8 +20,20 @@ pub fn blind_view(metadata: &Metadata) -> String {
 }
 
 /// What was read of the paper, and what was not.
-pub fn conversion(paper: &Manuscript) -> Vec<String> {
-    vec![format!("Read {}.", paper.source.name)]
+pub fn conversion(Manuscript(paper): &Manuscript) -> Vec<String> {
+    let files = listed(paper.files.iter().map(|file| &file.name));
+    let mut lines =
+        vec![format!("Read {files}. The seats get the text that is stored as {}.", stored_name(&paper.source))];
+    lines.extend((!paper.left_out.is_empty()).then(|| format!("Left out: {}.", paper.left_out.join("; "))));
+    let words = word_count(&paper.source);
+    lines.extend(
+        (words < FEW_WORDS)
+            .then(|| format!("Warning: that is only {}. Is it the whole paper?", counted(words, "word"))),
+    );
+    let order =
+        |order: Finding| format!("Warning: {}:{}: {}", stored_name(&paper.source), order.place.line(), order.message);
+    lines.extend(hidden::orders(&paper.source).into_iter().map(order));
+    lines
 }
 
 /// What a round has from an earlier one, and what it still needs.

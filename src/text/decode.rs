@@ -12,12 +12,9 @@ const FEW: usize = 200;
 /// Why bytes are not text.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
 pub enum DecodeError {
-    #[error("it is a PDF, not text; convert it first, for example with `pdftotext paper.pdf paper.txt`")]
+    #[error("it is a PDF, not text; save it as plain text or Markdown")]
     Pdf,
-    #[error(
-        "it is a Word or other office file, not text; convert it first, for example with \
-         `pandoc paper.docx -o paper.md`"
-    )]
+    #[error("it is a Word or other office file, not text; save it as plain text or Markdown")]
     Office,
     #[error("it is encoded as UTF-32; save it as UTF-8")]
     Utf32,

@@ -13,6 +13,8 @@ pub struct Source {
     pub encoding: Encoding,
     /// The JSON that the file holds, when `text` is the answer that was taken out of it.
     pub envelope: Option<String>,
+    /// The text was made from the file, and must never be written over it.
+    pub is_converted: bool,
     line_starts: OnceLock<Vec<usize>>,
     masked: OnceLock<Masked>,
 }
@@ -27,20 +29,28 @@ impl Source {
         Ok(Self::encoded(name.into(), text, encoding))
     }
 
+    pub fn converted(name: impl Into<String>, text: String) -> Arc<Self> {
+        Arc::new(Self { is_converted: true, ..Self::unshared(name.into(), text, Encoding::default()) })
+    }
+
     /// The same file with other text.
     pub fn rewritten(&self, text: String) -> Arc<Self> {
         Self::encoded(self.name.clone(), text, self.encoding)
     }
 
     fn encoded(name: String, text: String, encoding: Encoding) -> Arc<Self> {
-        Arc::new(Self { name, text, encoding, envelope: None, line_starts: OnceLock::new(), masked: OnceLock::new() })
+        Arc::new(Self::unshared(name, text, encoding))
+    }
+
+    fn unshared(name: String, text: String, encoding: Encoding) -> Self {
+        let (line_starts, masked) = Default::default();
+        Self { name, text, encoding, envelope: None, is_converted: false, line_starts, masked }
     }
 
     /// The answer in this file, without any JSON that a command line wrapped it in.
     pub fn unwrapped(self: Arc<Self>) -> Arc<Self> {
         let Some(text) = envelope::answer_in(&self.text).filter(|text| !text.trim().is_empty()) else { return self };
-        let (name, envelope) = (self.name.clone(), Some(self.text.clone()));
-        Arc::new(Self { name, text, envelope, line_starts: OnceLock::new(), masked: OnceLock::new(), ..*self })
+        Arc::new(Self { envelope: Some(self.text.clone()), ..Self::unshared(self.name.clone(), text, self.encoding) })
     }
 
     /// The text as the file holds it.

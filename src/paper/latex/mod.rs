@@ -5,10 +5,10 @@ mod remarks;
 mod syntax;
 
 pub use plain::{NOTHING, plain};
-pub use remarks::without_remarks;
-pub use syntax::argument_of;
+pub use remarks::{Piece, pieces, without_remarks};
+pub use syntax::{after_options, argument_of, braced, command, commands};
 
-const BEGIN_DOCUMENT: &str = "\\begin{document}";
+pub const BEGIN_DOCUMENT: &str = "\\begin{document}";
 const END_DOCUMENT: &str = "\\end{document}";
 
 /// What follows the preamble, or all of a text that has none.

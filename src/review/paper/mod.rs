@@ -17,6 +17,7 @@ use crate::text::{Source, Span};
 #[derive(Debug)]
 pub struct Paper {
     pub source: Arc<Source>,
+    is_latex: bool,
     passages: OnceLock<Passages>,
     index: OnceLock<Index>,
     /// The same without line and page numbers, if the paper has any.
@@ -25,7 +26,13 @@ pub struct Paper {
 
 impl Paper {
     pub fn new(source: Arc<Source>) -> Self {
-        Self { source, passages: OnceLock::new(), index: OnceLock::new(), unnumbered: OnceLock::new() }
+        Self {
+            is_latex: is_latex(&source),
+            source,
+            passages: OnceLock::new(),
+            index: OnceLock::new(),
+            unnumbered: OnceLock::new(),
+        }
     }
 
     /// A plan may have copied the text with or without its markup and its line numbers.
@@ -83,7 +90,7 @@ impl Paper {
 
     /// Offsets in the result hold in `text`.
     fn without_markup<'a>(&self, text: &'a str) -> Cow<'a, str> {
-        if is_latex(&self.source) { Cow::Owned(latex::plain(text)) } else { Cow::Borrowed(text) }
+        if self.is_latex { Cow::Owned(latex::plain(text)) } else { Cow::Borrowed(text) }
     }
 }
 

@@ -10,8 +10,8 @@ pub use event::{Author, Entry, Event, Verdict, line, now};
 pub use sync::{Settled, begin, sync};
 
 use super::loader::Loader;
-use super::read::{Limit, ReadError};
 use super::{AUDIT_FILE, Error, Purpose, Session, write};
+use crate::read::{Limit, ReadError};
 
 use crate::text::words::counted;
 use crate::text::{Finding, Level, Place, Rule, Source, Span};
@@ -49,7 +49,7 @@ impl Log {
     }
     /// Reads the folder's log, if it has one, into the round's record.
     pub(super) fn read(loader: &mut Loader<'_>) -> Option<Self> {
-        let bytes = match super::read::bytes(&loader.session.path_of(AUDIT_FILE), Limit::LOG) {
+        let bytes = match crate::read::bytes(&loader.session.path_of(AUDIT_FILE), Limit::LOG) {
             Ok(bytes) => bytes,
             Err(ReadError::Missing) => return None,
             Err(_) if !loader.session.folder().is_dir() => return None,

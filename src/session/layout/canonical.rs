@@ -1,9 +1,9 @@
 //! A folder whose files have the canonical names. No other file is an attempt.
 
 use super::{IGNORED_FILE, Listing, letters, loose, names};
+use crate::read::{Limit, ReadError};
 use crate::round::AttemptId;
 use crate::session::loader::Loader;
-use crate::session::read::{Limit, ReadError};
 use crate::text::Document;
 
 /// Far more attempts than the protocol has a place for, and few enough to lint them all.

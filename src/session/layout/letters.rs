@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::{IGNORED_FILE, names};
+use crate::read::Limit;
 use crate::review::split::{self, PartKind};
 use crate::session::loader::{Loader, Purpose};
-use crate::session::read::Limit;
 use crate::text::words::listed;
 use crate::text::{Document, Source};
 

@@ -6,11 +6,11 @@ use std::sync::Arc;
 
 use super::{IGNORED_FILE, Listing, letters, names};
 use crate::contract::Role;
+use crate::read::{self, Limit};
 use crate::review::role_named_in;
 use crate::review::split::{self, Part, PartKind};
 use crate::round::{AttemptId, Phase};
 use crate::session::loader::Loader;
-use crate::session::read::{self, Limit};
 use crate::text::{Document, Finding, Place, Source, Span};
 
 /// Six for each seat of the largest panel.

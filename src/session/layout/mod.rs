@@ -13,8 +13,8 @@ pub use listing::Listing;
 pub use names::{may_be_paper, synthesis_number};
 
 use super::loader::{Loader, Purpose};
-use super::read::{self, Limit, ReadError};
 use super::{AUDIT_FILE, CONTRACT_FILE, METADATA_FILE};
+use crate::read::{self, Limit, ReadError};
 use crate::round::AttemptId;
 use crate::text::words::listed;
 use crate::text::{Document, Finding, Level, Place, Rule, Span};

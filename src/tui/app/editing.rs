@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::{App, Dialog, Wait};
+use crate::contract::{Keyword, Stock};
 use crate::dispatch::skeleton;
 use crate::round::{Phase, State};
 use crate::session::Session;
@@ -17,7 +18,7 @@ use crate::tui::sheet::Sheet;
 impl App {
     pub(super) fn edit_selected(&mut self, outside: bool) {
         let Some(bench) = &mut self.bench else { return };
-        let is_stock = |source: &Source| bench.snapshot.files.iter().all(|taken| taken.place.file() != source.name);
+        let is_stock = |source: &Source| Stock::ALL.iter().any(|stock| stock.source().name == source.name);
         match bench.selected_file() {
             None => self.say(Tone::Caution, "there is no file here to edit; a starts the seat's next answer"),
             Some((source, _)) if is_stock(&source) => {
@@ -25,6 +26,9 @@ impl App {
             }
             Some((source, _)) if source.name == crate::session::AUDIT_FILE => {
                 self.say(Tone::Caution, "the audit log is append-only")
+            }
+            Some((source, _)) if source.is_converted => {
+                self.say(Tone::Caution, format!("this text was made from {}; edit that file itself", source.name))
             }
             Some((base, offset)) => {
                 let is_card =

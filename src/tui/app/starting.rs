@@ -75,7 +75,7 @@ impl App {
             (Err(reason), _) => return self.refuse(reason),
             (_, None) => return,
         };
-        let stem = Path::new(&paper.source.name).file_stem().unwrap_or_default().to_string_lossy();
+        let stem = Path::new(&paper.0.source.name).file_stem().unwrap_or_default().to_string_lossy();
         let folder = match form.purpose {
             Task::ChoosePaper { in_place: true } => self.settings.path.clone(),
             _ => self.settings.path.join(format!("{stem}-round")),

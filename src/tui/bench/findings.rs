@@ -5,7 +5,7 @@ use super::{Bench, Pane, Remark, Tab};
 use crate::contract::DimensionId;
 use crate::round::{Attempt, Cell, Phase, Round};
 use crate::summary::Tone;
-use crate::text::Span;
+
 use crate::tui::keys::Way;
 use crate::tui::pages;
 use crate::tui::sheet::Viewer;
@@ -45,7 +45,7 @@ impl Bench {
             }
             None => {
                 self.phases.show_current();
-                self.phases.card.shown = Shown::File(finding.place.file().to_owned(), Span::default());
+                self.phases.card.shown = Shown::Finding;
             }
         }
         if let Some((related, _)) = &finding.related {

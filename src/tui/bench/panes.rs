@@ -9,7 +9,7 @@ use crate::tui::sheet::Viewer;
 
 use super::{Bench, Pane, Tab};
 use crate::round::{Attempt, AttemptId, Phase, Standing};
-use crate::text::{Document, Source, Span};
+use crate::text::{Document, Place, Source, Span};
 use crate::tui::keys::Way;
 use crate::tui::pages;
 use crate::tui::sheet::Sheet;
@@ -27,11 +27,13 @@ pub enum Shown {
     Diff(AttemptId),
     /// Any file of the round by name, with a span lit.
     File(String, Span),
+    /// The file that the selected finding is in.
+    Finding,
 }
 
 impl Shown {
     pub fn is_stand_in(&self) -> bool {
-        matches!(self, Self::Diff(_) | Self::File(..))
+        matches!(self, Self::Diff(_) | Self::File(..) | Self::Finding)
     }
 }
 
@@ -81,7 +83,7 @@ impl Bench {
         let seat = self.seat()?;
         match &self.phases[phase].shown {
             Shown::Attempt(id) | Shown::Diff(id) => self.round().attempt(*id),
-            Shown::File(..) => None,
+            Shown::File(..) | Shown::Finding => None,
             Shown::Current if phase == Phase::Plan => {
                 seat.held_plan().or_else(|| seat.counted().rfind(|attempt| attempt.plan().is_some()))
             }
@@ -107,6 +109,10 @@ impl Bench {
                 sheet.light([*lit], theme::LIT);
                 sheet
             }
+            (Shown::Finding, _) => match self.finding_place() {
+                Some(place) if !place.source.text.is_empty() => self.source_sheet(place.source),
+                place => self.file_sheet(place.as_ref().map_or("", Place::file)),
+            },
             (Shown::Diff(_), Some(later)) if let Some(earlier) = self.neighbour(later.id, Way::Previous) => {
                 pages::comparison(earlier, later)
             }
@@ -142,11 +148,7 @@ impl Bench {
 
     pub(super) fn file_sheet(&self, name: &str) -> Sheet {
         match self.source_named(name) {
-            Some(source) => self.marked(Sheet::file(
-                name,
-                Document::whole(source),
-                self.round().findings().map(|listed| listed.finding),
-            )),
+            Some(source) => self.source_sheet(source),
             None => {
                 let about = self.round().findings().filter(|listed| listed.finding.place.file() == name);
                 Sheet::remark(
@@ -157,6 +159,15 @@ impl Bench {
                 )
             }
         }
+    }
+
+    fn source_sheet(&self, source: Arc<Source>) -> Sheet {
+        let findings = self.round().findings().map(|listed| listed.finding);
+        self.marked(Sheet::file(source.name.clone(), Document::whole(source), findings))
+    }
+
+    fn finding_place(&self) -> Option<Place> {
+        Some(self.round().ranked_findings().get(self.selected.finding)?.finding.place.clone())
     }
 
     fn marked(&self, sheet: Sheet) -> Sheet {
@@ -175,8 +186,9 @@ impl Bench {
             return self.round().inputs.contract_source.clone().map(|source| (source, 0));
         }
         if let (Pane::Lint, None) = (self.focus, &self.hypothesis) {
-            let place = self.round().ranked_findings().get(self.selected.finding)?.finding.place.clone();
-            return Some((self.source_named(place.file())?, place.span.start));
+            let place = self.finding_place()?;
+            let source = Some(Arc::clone(&place.source)).filter(|source| !source.text.is_empty());
+            return Some((source.or_else(|| self.source_named(place.file()))?, place.span.start));
         }
         if self.tab == Tab::Issues {
             return self.issues.group().map(|group| (Arc::clone(&group.lead().card), group.lead().issue.span.start));

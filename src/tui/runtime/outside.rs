@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use crate::session::read::{self, Limit};
+use crate::read::{self, Limit};
 use crate::tui::event::Event;
 
 const DEFAULT_EDITOR: &str = if cfg!(windows) { "notepad" } else { "vi" };

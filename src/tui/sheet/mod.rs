@@ -59,7 +59,11 @@ impl Sheet {
             document,
             ..Self::default()
         };
-        let mut own: Vec<&Finding> = findings.filter(|finding| finding.place.file() == sheet.document.name()).collect();
+        // A LaTeX file and the text that is made from it have one name, and differ in their lines.
+        let is_own = |source: &Source| {
+            source.name == sheet.document.name() && source.is_converted == sheet.document.source.is_converted
+        };
+        let mut own: Vec<&Finding> = findings.filter(|finding| is_own(&finding.place.source)).collect();
         own.sort_by_key(|finding| std::cmp::Reverse(finding.level()));
         for finding in own {
             sheet.paints.push((finding.place.span, theme::marked(finding.level())));

@@ -16,7 +16,11 @@ impl Limit {
     pub const DOCUMENT: Self = Self(4);
     /// A paper, or a whole round in one file.
     pub const LARGE: Self = Self(32);
-    pub(super) const LOG: Self = Self(256);
+    /// A PDF or a Word file, which is mostly images.
+    pub const PACKED: Self = Self(256);
+    /// The XML that holds a Word file's text.
+    pub const MARKUP: Self = Self(64);
+    pub const LOG: Self = Self(256);
 
     pub const fn bytes(self) -> u64 {
         self.0 << 20

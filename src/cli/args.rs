@@ -7,7 +7,7 @@ use anyhow::Result;
 use clap::{Args, Parser, Subcommand};
 
 use crate::contract::{ArsVersion, Decision, Keyword, Role};
-use crate::dispatch::Config;
+use crate::dispatch::{Config, ModelChoice, RouteFlags, Routes};
 use crate::session::{Options, Session};
 use crate::text::words::alternatives;
 
@@ -45,7 +45,7 @@ pub enum Command {
     /// Store an answer as a seat's next attempt
     #[command(after_help = "Exit codes: 0 it passes, 1 it is stored but fails, 2 nothing was stored")]
     Submit(Submit),
-    /// Make the calls that remain with an agent command
+    /// Make the calls that remain, to a model or an agent command
     #[command(after_help = EXIT_CODES)]
     Run(Run),
     /// Count an unusable seat's scores in spite of its violations
@@ -154,6 +154,28 @@ impl Judging {
 }
 
 #[derive(Debug, Args)]
+pub struct Calling {
+    /// A server of OpenAI's chat completions, such as http://127.0.0.1:11434/v1; its key is $PANELDESK_API_KEY
+    #[arg(long, value_name = "URL", conflicts_with = "agent")]
+    endpoint: Option<String>,
+    /// The model for every seat, or ROLE=NAME for one; may be repeated
+    #[arg(long = "model", value_name = "[ROLE=]NAME")]
+    models: Vec<ModelChoice>,
+    /// A command that reads a prompt on stdin and answers on stdout; the word {system} becomes a file
+    /// with the system part [env: PANELDESK_AGENT]
+    #[arg(long, value_name = "COMMAND")]
+    agent: Option<String>,
+}
+
+impl Calling {
+    pub fn routes(&self) -> Result<Routes> {
+        let flags =
+            RouteFlags { agent: self.agent.clone(), endpoint: self.endpoint.clone(), models: self.models.clone() };
+        Ok(Routes { config: Config::load()?, flags })
+    }
+}
+
+#[derive(Debug, Args)]
 pub struct Target {
     /// A round's folder, or one file that holds a whole round
     pub path: PathBuf,
@@ -176,9 +198,8 @@ pub struct Workbench {
     pub demo: bool,
     #[command(flatten)]
     pub judging: Judging,
-    /// A command that reads a prompt on stdin and answers on stdout
-    #[arg(long, value_name = "COMMAND", env = "PANELDESK_AGENT", hide_env_values = true)]
-    pub agent: Option<String>,
+    #[command(flatten)]
+    pub calling: Calling,
     /// Look for changes by polling, where the file system sends no events
     #[arg(long)]
     pub poll: bool,
@@ -346,10 +367,11 @@ pub struct Submit {
 pub struct Run {
     /// The round's folder
     pub dir: PathBuf,
-    /// A command that reads a prompt on stdin and answers on stdout; the word {system} becomes a file
-    /// with the system part
-    #[arg(long, value_name = "COMMAND", env = "PANELDESK_AGENT", hide_env_values = true)]
-    pub agent: Option<String>,
+    #[command(flatten)]
+    pub calling: Calling,
+    /// Show the calls that remain, where each would go and about how large it is; make none
+    #[arg(long)]
+    pub dry_run: bool,
     /// How many calls at once [default: one for each seat]
     #[arg(long, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,

@@ -5,30 +5,30 @@ use std::io::IsTerminal;
 use std::sync::Arc;
 use std::time::Duration;
 
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 use indicatif::{MultiProgress, ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::output::{print, remark};
 use super::{args, check};
 use crate::contract::Role;
-use crate::dispatch::{Cancel, Config, Progress, Run};
-use crate::round::Round;
+use crate::dispatch::{Cancel, PlannedCall, Progress, Run};
+use crate::round::{Phase, Round};
 use crate::summary::json::exit_code;
 use crate::summary::next_step;
 use crate::text::printable;
+use crate::text::words::counted;
 
 pub fn run(args: &args::Run) -> Result<u8> {
-    let config = Config::load()?;
-    let config = Config { timeout: args.timeout.or(config.timeout), ..config };
-    let command = args.agent.as_ref().or(config.agent.as_ref()).ok_or_else(|| anyhow!(Config::agent_hint()))?;
-    let run = Run {
-        agent: command.parse().map_err(anyhow::Error::msg)?,
-        timeout: config.timeout(),
-        jobs: args.jobs.or(config.jobs),
-        seat: args.seat,
-        step: args.step,
-    };
+    let mut routes = args.calling.routes()?;
+    routes.config.timeout = args.timeout.or(routes.config.timeout);
+    routes.config.jobs = args.jobs.or(routes.config.jobs);
+    let run = Run { routes, seat: args.seat, step: args.step };
     let session = args.strictness.session(&args.dir)?;
+    if args.dry_run {
+        print(&forecast(&run.forecast(&session.load())?))?;
+        return Ok(0);
+    }
+
     let cancel = Cancel::default();
     for signal in crate::dispatch::STOP_SIGNALS {
         signal_hook::flag::register(*signal, Arc::clone(&cancel.0))?;
@@ -38,7 +38,7 @@ pub fn run(args: &args::Run) -> Result<u8> {
         run.start(&session, &cancel, &|role, progress| spinners.show(role, &progress))?;
     } else {
         run.start(&session, &cancel, &|role, progress| {
-            if !matches!(progress, Progress::Calling { received: 1.., .. }) {
+            if !matches!(progress, Progress::Receiving { .. }) {
                 remark(&format!("{role}: {progress}"));
             }
         })?;
@@ -49,6 +49,18 @@ pub fn run(args: &args::Run) -> Result<u8> {
         remark("Stopped. The same command picks up from here.");
     }
     Ok(exit_code(&snapshot.round))
+}
+
+fn forecast(calls: &[PlannedCall]) -> String {
+    let line = |call: &PlannedCall| {
+        let content = if call.id.phase == Phase::Plan { "without the paper" } else { "with the paper" };
+        let route = call.route.as_deref().unwrap_or("nowhere yet");
+        printable(&format!("{:<26} about {:>6} tokens, {content:<17} to {route}", call.id, call.tokens)) + "\n"
+    };
+    let trouble = calls.iter().find_map(|call| call.route.as_ref().err()).map(|cause| printable(cause) + "\n");
+    let (count, tokens) = (counted(calls.len(), "call"), calls.iter().map(|call| call.tokens).sum::<usize>());
+    let total = format!("{count} of about {tokens} tokens in all, if no answer fails. Nothing was sent.\n");
+    calls.iter().map(line).chain(trouble).chain([total]).collect()
 }
 
 /// One live line for each seat. What went wrong stays above them.
@@ -76,11 +88,12 @@ impl Spinners {
         let Some(bar) = self.seats.get(&role) else { return };
         let message = printable(&progress.to_string());
         match progress {
-            Progress::Calling { received: 0, .. } | Progress::Waiting => {
+            Progress::Calling { .. } | Progress::Waiting => {
                 bar.reset_elapsed();
                 bar.enable_steady_tick(Duration::from_millis(100));
             }
-            Progress::Calling { .. } => {}
+            Progress::Receiving { .. } => {}
+            Progress::BackingOff { .. } => self.all.suspend(|| remark(&format!("{role}: {message}"))),
             Progress::Stored { .. } | Progress::Failed { .. } => {
                 bar.disable_steady_tick();
                 self.all.suspend(|| remark(&format!("{role}: {message}")));

@@ -8,7 +8,7 @@ use include_dir::{Dir, include_dir};
 
 use super::args::Workbench;
 use super::output::{remark, word};
-use crate::dispatch::{Config, Run};
+
 use crate::session::watch::fingerprint;
 use crate::tui::{self, Settings};
 
@@ -20,15 +20,7 @@ pub fn open(args: Workbench) -> Result<u8> {
     if !std::io::stdout().is_terminal() || !std::io::stdin().is_terminal() {
         bail!("the workbench needs a terminal; use `paneldesk check {}` instead", word(&path));
     }
-    let config = Config::load()?;
-    let agent = args
-        .agent
-        .as_ref()
-        .or(config.agent.as_ref())
-        .map(|command| command.parse().map_err(anyhow::Error::msg))
-        .transpose()?;
-    let run = agent.map(|agent| Run { agent, timeout: config.timeout(), jobs: config.jobs, seat: None, step: false });
-    let settings = Settings { path, options: args.judging.options()?, run, poll: args.poll };
+    let settings = Settings { path, options: args.judging.options()?, routes: args.calling.routes()?, poll: args.poll };
     if args.demo { demo(settings) } else { launch(settings) }
 }
 

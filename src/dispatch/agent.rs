@@ -2,68 +2,29 @@
 
 use std::io::{self, Read, Write};
 use std::path::Path;
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Child, ExitStatus, Stdio};
 use std::str::FromStr;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError, SyncSender};
 use std::time::{Duration, Instant};
 
-use super::Prompt;
+use super::CommandLine;
+use super::call::{Call, Failure, Reply, TICK};
+use super::routes::KEY_VARIABLE;
 use crate::read::Limit;
-use crate::round::AttemptId;
+use crate::text::fold::one_line;
 
 const SYSTEM_WORD: &str = "{system}";
 const SCRIPT_EXTENSIONS: [&str; 8] = ["sh", "bash", "py", "js", "mjs", "ts", "rb", "pl"];
 /// How much of the end of an agent's stderr is kept.
 const STDERR_BYTES: usize = 4096;
-/// How often a call looks up from its pipes.
-const TICK: Duration = Duration::from_millis(10);
+/// How much of the end of each stream is shown when an agent fails.
+const LAST_WORDS: usize = 300;
 /// How long output may still arrive after the agent has ended.
 const LINGER: Duration = Duration::from_millis(500);
 
 /// A command that reads a prompt on stdin and answers on stdout.
 #[derive(Debug, Clone)]
-pub struct Agent {
-    program: String,
-    arguments: Vec<String>,
-}
-
-/// A request to stop, shared by all who may make it and all who must heed it.
-#[derive(Debug, Clone, Default)]
-pub struct Cancel(pub Arc<AtomicBool>);
-
-impl Cancel {
-    pub fn cancel(&self) {
-        self.0.store(true, Ordering::Relaxed);
-    }
-
-    pub fn is_cancelled(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
-    }
-}
-
-/// What came back, whether or not it is an answer.
-#[derive(Debug, Default)]
-pub struct Reply {
-    pub stdout: Vec<u8>,
-    pub stderr: Vec<u8>,
-    pub failure: Option<Failure>,
-}
-
-#[derive(Debug, thiserror::Error)]
-pub enum Failure {
-    #[error("cannot run {program}: {cause}")]
-    Start { program: String, cause: io::Error },
-    #[error("the agent ended with {0}")]
-    Exit(ExitStatus),
-    #[error("the agent had not finished after {} s", .0.as_secs())]
-    Timeout(Duration),
-    #[error("the agent wrote more than the 4 MiB that an answer may have")]
-    Endless,
-    #[error("the call was cancelled")]
-    Cancelled,
-}
+pub struct Agent(pub CommandLine);
 
 enum Output {
     Stdout(Vec<u8>),
@@ -74,8 +35,8 @@ impl FromStr for Agent {
     type Err = String;
 
     fn from_str(command: &str) -> Result<Self, String> {
-        let words = shlex::split(command).ok_or("the agent command has an unclosed quote")?;
-        let (program, arguments) = words.split_first().ok_or("the agent command is empty")?;
+        let CommandLine { program, arguments } =
+            CommandLine::parse(command).map_err(|fault| format!("the agent command {fault}"))?;
         // The agent runs in another directory, where a relative program or script would be lost.
         let anchored = |word: &String, is_path: bool| {
             let absolute = is_path.then(|| std::path::absolute(word).ok()).flatten().filter(|path| path.is_file());
@@ -84,47 +45,42 @@ impl FromStr for Agent {
         let is_script = |word: &str| {
             Path::new(word).extension().is_some_and(|found| SCRIPT_EXTENSIONS.iter().any(|known| found == *known))
         };
-        Ok(Self {
-            program: anchored(program, program.contains(std::path::is_separator)),
+        Ok(Self(CommandLine {
+            program: anchored(&program, program.contains(std::path::is_separator)),
             arguments: arguments.iter().map(|word| anchored(word, is_script(word) || word.starts_with("./"))).collect(),
-        })
+        }))
     }
 }
 
 impl Agent {
-    /// Makes the call. `received` is told the size of the answer as it grows.
-    pub fn call(
-        &self,
-        prompt: &Prompt,
-        id: AttemptId,
-        timeout: Duration,
-        cancel: &Cancel,
-        received: &dyn Fn(usize),
-    ) -> Reply {
+    pub fn call(&self, call: &Call<'_>) -> Reply {
         let mut reply = Reply::default();
+        reply.author.agent = Some(self.0.name());
         let outcome = tempfile::Builder::new().prefix("paneldesk-").tempdir().and_then(|scratch| {
-            let mut child = self.spawn(prompt, id, scratch.path())?;
-            let outcome = collect(&mut child, &mut reply, timeout, cancel, received);
+            let mut child = self.spawn(call, scratch.path())?;
+            let outcome = collect(&mut child, &mut reply, call);
             end(&mut child);
             outcome
         });
-        reply.failure = outcome.unwrap_or_else(|cause| Some(Failure::Start { program: self.program.clone(), cause }));
+        reply.failure =
+            outcome.unwrap_or_else(|cause| Some(Failure::lasting(format!("cannot run {}: {cause}", self.0.program))));
         reply
     }
 
-    fn spawn(&self, prompt: &Prompt, id: AttemptId, scratch: &Path) -> io::Result<Child> {
+    fn spawn(&self, &Call { id, prompt, .. }: &Call<'_>, scratch: &Path) -> io::Result<Child> {
         let (folder, system_file) = (scratch.join("empty"), scratch.join("system.md"));
         std::fs::create_dir(&folder)?;
-        let takes_file = self.arguments.iter().any(|word| word.contains(SYSTEM_WORD));
+        let takes_file = self.0.arguments.iter().any(|word| word.contains(SYSTEM_WORD));
         if takes_file {
             std::fs::write(&system_file, &prompt.system)?;
         }
-        let mut command = Command::new(&self.program);
+        let mut command = self.0.command();
         command
-            .args(self.arguments.iter().map(|word| word.replace(SYSTEM_WORD, &system_file.to_string_lossy())))
+            .args(self.0.arguments.iter().map(|word| word.replace(SYSTEM_WORD, &system_file.to_string_lossy())))
             .current_dir(&folder)
             .env("PWD", &folder)
             .env_remove("OLDPWD")
+            .env_remove(KEY_VARIABLE)
             .env("PANELDESK_ROLE", id.role.to_string())
             .env("PANELDESK_PHASE", id.phase.number().to_string())
             .env("PANELDESK_ATTEMPT", id.number.to_string())
@@ -143,13 +99,7 @@ impl Agent {
     }
 }
 
-fn collect(
-    child: &mut Child,
-    reply: &mut Reply,
-    timeout: Duration,
-    cancel: &Cancel,
-    received: &dyn Fn(usize),
-) -> io::Result<Option<Failure>> {
+fn collect(child: &mut Child, reply: &mut Reply, call: &Call<'_>) -> io::Result<Option<Failure>> {
     let (sender, outputs) = mpsc::sync_channel(16);
     forward(child.stdout.take(), sender.clone(), Output::Stdout);
     forward(child.stderr.take(), sender, Output::Stderr);
@@ -160,8 +110,8 @@ fn collect(
         let is_drained = matches!(next, Err(RecvTimeoutError::Disconnected));
         match next {
             Ok(Output::Stdout(bytes)) => {
-                reply.stdout.extend(bytes);
-                received(reply.stdout.len());
+                reply.answer.extend(bytes);
+                (call.received)(&reply.answer);
             }
             Ok(Output::Stderr(bytes)) => {
                 reply.stderr.extend(bytes);
@@ -177,16 +127,24 @@ fn collect(
             end(child);
         }
         match ended {
-            _ if Limit::DOCUMENT.check(reply.stdout.len()).is_err() => return Ok(Some(Failure::Endless)),
+            _ if Limit::DOCUMENT.check(reply.answer.len()).is_err() => return Ok(Some(Failure::endless())),
             Some((status, at)) if is_drained || at.elapsed() > LINGER => {
-                return Ok((!status.success()).then_some(Failure::Exit(status)));
+                let cause = || format!("the agent ended with {status}{}", last_words("stdout", &reply.answer));
+                return Ok((!status.success()).then(|| Failure::lasting(cause())));
             }
-            None if cancel.is_cancelled() => return Ok(Some(Failure::Cancelled)),
-            None if started.elapsed() > timeout => return Ok(Some(Failure::Timeout(timeout))),
+            None if let Some(failure) = call.interruption(started) => return Ok(Some(failure)),
             None if is_drained => std::thread::sleep(TICK / 5),
             _ => {}
         }
     }
+}
+
+/// The end of a stream, to follow a cause. Some agents print their errors on stdout.
+pub fn last_words(stream: &str, bytes: &[u8]) -> String {
+    let bytes = bytes.trim_ascii();
+    let start = bytes.len().saturating_sub(LAST_WORDS);
+    let text = one_line(&String::from_utf8_lossy(&bytes[start..]));
+    if text.is_empty() { text } else { format!(" ({stream}: {}{text})", if start > 0 { "…" } else { "" }) }
 }
 
 fn forward(pipe: Option<impl Read + Send + 'static>, sender: SyncSender<Output>, output: fn(Vec<u8>) -> Output) {

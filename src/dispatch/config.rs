@@ -1,5 +1,6 @@
 //! The user's own settings. Nothing here ever comes from a session folder.
 
+use std::collections::BTreeMap;
 use std::num::{NonZeroU64, NonZeroUsize};
 use std::path::PathBuf;
 use std::time::Duration;
@@ -7,6 +8,7 @@ use std::time::Duration;
 use etcetera::BaseStrategy;
 use serde::Deserialize;
 
+use crate::contract::Role;
 use crate::read::{self, Limit, ReadError};
 
 /// Long enough for a local model to review a long paper.
@@ -16,11 +18,33 @@ const DEFAULT_TIMEOUT: Duration = Duration::from_secs(30 * 60);
 #[serde(deny_unknown_fields)]
 pub struct Config {
     pub agent: Option<String>,
+    pub endpoint: Option<String>,
+    pub model: Option<String>,
+    pub api_key_env: Option<String>,
+    #[serde(default)]
+    pub request: Fields,
+    #[serde(default)]
+    pub seats: BTreeMap<Role, RouteSettings>,
     #[serde(default)]
     pub strict: bool,
     pub jobs: Option<NonZeroUsize>,
     /// In seconds.
     pub timeout: Option<NonZeroU64>,
+}
+
+/// Fields of a request, such as `temperature`.
+pub type Fields = serde_json::Map<String, serde_json::Value>;
+
+/// Who answers, as one place sets it: the configuration, a seat's table in it, or the flags.
+#[derive(Debug, Clone, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct RouteSettings {
+    pub agent: Option<String>,
+    pub endpoint: Option<String>,
+    pub model: Option<String>,
+    pub api_key_env: Option<String>,
+    #[serde(default)]
+    pub request: Fields,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -55,9 +79,9 @@ impl Config {
         self.timeout.map_or(DEFAULT_TIMEOUT, |seconds| Duration::from_secs(seconds.get()))
     }
 
-    /// How to get an agent, for someone who has none.
-    pub fn agent_hint() -> String {
-        let file = Self::path().map_or("config.toml".to_owned(), |path| path.display().to_string());
-        format!("no agent is set; pass --agent COMMAND, set PANELDESK_AGENT, or put `agent = \"COMMAND\"` in {file}")
+    /// What the file sets for every seat.
+    pub fn route_settings(&self) -> RouteSettings {
+        let Self { agent, endpoint, model, api_key_env, request, .. } = self.clone();
+        RouteSettings { agent, endpoint, model, api_key_env, request }
     }
 }

@@ -1,15 +1,26 @@
-//! Getting answers: prompts, the user's agent command, and running a round with it.
+//! Getting answers: prompts, calls to a model or to the user's agent command, and running a round.
 
 mod agent;
+mod call;
+mod caller;
+mod command_line;
 mod config;
+mod endpoint;
+mod forecast;
+mod progress;
 mod prompt;
+mod routes;
 mod run;
 mod skeleton;
 
-pub use agent::{Agent, Cancel};
+pub use call::Cancel;
+pub use command_line::CommandLine;
 pub use config::Config;
+pub use forecast::PlannedCall;
+pub use progress::Progress;
 pub use prompt::Prompt;
-pub use run::{Progress, Run};
+pub use routes::{ModelChoice, RouteFlags, Routes};
+pub use run::Run;
 pub use skeleton::skeleton;
 
 /// The signals on which agents are ended and nothing more is begun.

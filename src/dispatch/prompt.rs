@@ -9,6 +9,7 @@ use serde::Serialize;
 use crate::contract::Role;
 use crate::round::{AttemptId, Phase, Round};
 use crate::session::Error;
+use crate::text::words::is_unspaced;
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
 pub struct Prompt {
@@ -21,7 +22,6 @@ pub struct Prompt {
 impl Prompt {
     /// The prompt for `id`, an attempt that is due.
     pub fn for_attempt(round: &Round, id: AttemptId) -> Result<Self, Error> {
-        let refuse = |reason: &str| Error::Refused(reason.to_owned());
         let (contract, seat) =
             round.contract().zip(round.seat(id.role)).ok_or_else(|| refuse("the round has no such seat"))?;
         if id.phase == Phase::Plan {
@@ -32,25 +32,46 @@ impl Prompt {
             let complaints = failed.map(|plan| blind::complaints(&plan.findings)).unwrap_or_default();
             return Ok(blind::prompt(contract, &round.inputs.metadata, id, &complaints));
         }
-        if round.paper_changed {
-            return Err(refuse(
-                "the paper has changed since a card was logged, so no further Phase 2 prompt is given; restore it, \
-                 or review the revision with `paneldesk new DIR --from OLD --paper FILE`",
-            ));
-        }
         let plan = seat.held_plan().ok_or_else(|| refuse("Phase 2 needs a plan that has passed"))?;
-        let paper = round
-            .inputs
-            .paper
-            .as_ref()
-            .ok_or_else(|| refuse("Phase 2 needs the paper; put it in the folder as paper.md"))?;
-        Ok(sighted::prompt(contract, id.role, plan.document().without_reasoning().trim_start(), &paper.source.text))
+        card_with(round, id.role, plan.document().without_reasoning().trim_start())
+    }
+
+    pub fn words(&self) -> usize {
+        word_count(&self.system) + word_count(&self.user)
+    }
+
+    /// About how many tokens it takes.
+    pub fn tokens(&self) -> usize {
+        (self.system.len() + self.user.len()) / 4
     }
 
     /// Both parts as one text, for a chat window or an agent that takes only one.
     pub fn whole(&self) -> String {
         format!("{}\n{}", self.system, self.user)
     }
+}
+
+/// Three letters of a script with no spaces count as one word, as some tokenizers pack them tightly.
+fn word_count(text: &str) -> usize {
+    let spaced = text.split_whitespace().filter(|word| word.contains(char::is_alphanumeric)).count();
+    spaced + text.chars().filter(|c| is_unspaced(*c)).count() / 3
+}
+
+fn refuse(reason: &str) -> Error {
+    Error::Refused(reason.to_owned())
+}
+
+/// The Phase 2 prompt for a seat that has this plan.
+pub(super) fn card_with(round: &Round, role: Role, plan: &str) -> Result<Prompt, Error> {
+    if round.paper_changed {
+        return Err(refuse(
+            "the paper has changed since a card was logged, so no further Phase 2 prompt is given; restore it, or \
+             review the revision with `paneldesk new DIR --from OLD --paper FILE`",
+        ));
+    }
+    let found = round.contract().zip(round.inputs.paper.as_ref());
+    let (contract, paper) = found.ok_or_else(|| refuse("Phase 2 needs the paper; put it in the folder as paper.md"))?;
+    Ok(sighted::prompt(contract, role, plan, &paper.source.text))
 }
 
 /// Who the seat is, and the lens through which it reads.

@@ -1,7 +1,10 @@
 //! The exact form of an answer under one contract: blank for a person, with hints for a prompt.
 
-use crate::contract::{Contract, Dimension, Role, Score};
-use crate::review::plan::{PlanField, TAG};
+use crate::contract::{Contract, Decision, Dimension, Role, Score};
+use crate::review::grammar::{
+    ANCHOR_LABEL, BlockClass, ID_KEY, Mark, NO_RECEIPTS_KEY, PlanField, RATIONALE_KEY, ROLE_KEY, SectionKind, Severity,
+    TAG, TRIGGER_KEY, Value,
+};
 use crate::round::Phase;
 
 /// Fills a place in the form, given the hint for it.
@@ -17,6 +20,14 @@ pub fn grammar(contract: &Contract, role: Role, phase: Phase) -> String {
     form(contract, role, phase, |hint| format!("<{hint}>"))
 }
 
+/// The one section that a card may add to its grammar.
+pub fn dissent() -> String {
+    let heading = SectionKind::Dissent.heading();
+    format!(
+        "{heading}\n{ID_KEY}: <the id>\n{RATIONALE_KEY}: <why the plan does not fit, and the standard that you use instead>"
+    )
+}
+
 fn form(contract: &Contract, role: Role, phase: Phase, fill: Fill) -> String {
     let mut blocks = match phase {
         Phase::Plan => plan(contract, role, fill),
@@ -27,14 +38,14 @@ fn form(contract: &Contract, role: Role, phase: Phase, fill: Fill) -> String {
 }
 
 fn plan(contract: &Contract, role: Role, fill: Fill) -> Vec<String> {
-    let mut blocks = vec!["## Contract Paraphrase".to_owned()];
+    let mut blocks = vec![SectionKind::Paraphrase.heading()];
     blocks.extend(
         contract
             .dimensions
             .iter()
             .map(|d| format!("{} ({}): {}", d.id, d.name, fill("what it asks, in your own words"))),
     );
-    blocks.push("## Scoring Plan".to_owned());
+    blocks.push(SectionKind::Plan.heading());
     for dimension in contract.dimensions_of(role) {
         let line = |field: &PlanField| {
             let hint = match field {
@@ -46,67 +57,77 @@ fn plan(contract: &Contract, role: Role, fill: Fill) -> Vec<String> {
             format!("\n{}: {}", field.key(), fill(hint))
         };
         let fields: String = PlanField::required(contract, dimension).iter().map(line).collect();
-        blocks.push(format!("{}\ndimension_id: {}{fields}", dimension.heading(), dimension.id));
+        blocks.push(format!("{}\n{ID_KEY}: {}{fields}", dimension.heading(), dimension.id));
     }
     blocks.push(TAG.to_owned());
     blocks
 }
 
 fn card(contract: &Contract, role: Role, fill: Fill) -> Vec<String> {
-    let mut blocks = vec![format!("contract_role: {role}"), "## Dimension Scores".to_owned()];
+    let mut blocks = vec![format!("{ROLE_KEY}: {role}"), SectionKind::Scores.heading()];
     blocks.extend(contract.dimensions.iter().map(|dimension| score_entry(contract, role, dimension, fill)));
+    let review = review(role, fill);
     if !contract.is_role_scoped() {
-        blocks.push("## Failure Condition Checks".to_owned());
-        blocks.extend(
-            contract
-                .conditions
-                .iter()
-                .map(|condition| format!("### {}\nfired: {}", condition.id, fill("true or false"))),
-        );
-        blocks.extend(["## Review Body".to_owned(), fill("your review"), "## Editorial Decision".to_owned()]);
-        blocks.push(format!("editorial_decision={}", fill("action")));
+        blocks.push(SectionKind::Checks.heading());
+        let check = |id| format!("### {id}\n{}: {}", bool::KEY, fill(bool::CHOICES));
+        blocks.extend(contract.conditions.iter().map(|condition| check(condition.id)).chain(review));
+        blocks.extend([SectionKind::Decision.heading(), format!("{}={}", Decision::KEY, fill("action"))]);
         return blocks;
     }
-    blocks.extend(["## Review Body".to_owned(), fill("your overall assessment")]);
+    blocks.extend(review);
+    if role == Role::Methodology {
+        let none = format!("{NO_RECEIPTS_KEY}: {}", fill("why there are none; or give receipts instead of this line"));
+        blocks.extend([SectionKind::Receipts.heading(), none]);
+    }
+    blocks
+}
+
+/// Both generations list their faults in one form, so that the panel's can be merged.
+fn review(role: Role, fill: Fill) -> Vec<String> {
+    let mut blocks = vec![
+        SectionKind::Body.heading(),
+        fill("the paper's claims in two or three sentences"),
+        fill("your overall assessment, and what is sound"),
+        fill("your questions to the authors, if you have any"),
+    ];
     if role == Role::Da {
         for (band, id) in [("CRITICAL", "C1"), ("MAJOR", "M1")] {
-            let row = Some(fill("issue"))
-                .filter(|issue| !issue.is_empty())
-                .map(|issue| format!("\n| {id} | {issue} | {} |", fill("anchor")));
+            let issue = Some(fill("the issue in one sentence. Why it matters, and its remedy"))
+                .filter(|issue| !issue.is_empty());
+            let row = issue.map(|issue| format!("\n| {id} | {issue} | {} |", fill("anchor")));
             blocks.push(format!(
-                "#### {band}\n\n| # | Issue | Evidence Anchor |\n|---|---|---|{}",
+                "#### {band}\n\n| # | Issue | {ANCHOR_LABEL} |\n|---|---|---|{}",
                 row.unwrap_or_default()
             ));
         }
     } else {
         blocks.push(format!("### W1: {}", fill("title of a weakness")));
         blocks.push(format!(
-            "**Severity**: {}\n**Evidence Anchor**: {}",
-            fill("Critical, Major or Minor"),
+            "**{}**: {}\n**{ANCHOR_LABEL}**: {}",
+            Severity::KEY,
+            fill(Severity::CHOICES),
             fill("anchor")
         ));
-        blocks.push(fill("what is wrong, why it matters, and what would mend it"));
-    }
-    if role == Role::Methodology {
-        blocks.push("## Arithmetic Receipts".to_owned());
-        blocks.push(format!(
-            "no_recomputable_statistics: {}",
-            fill("why there are none; or give receipts instead of this line")
-        ));
+        blocks.push(fill("what is wrong, why it matters, and its remedy"));
     }
     blocks
 }
 
 fn score_entry(contract: &Contract, role: Role, dimension: &Dimension, fill: Fill) -> String {
-    let mut entry = format!("{}\nscore: ", dimension.heading());
+    let mut entry = format!("{}\n{}: ", dimension.heading(), Mark::KEY);
     if !dimension.is_open_to(role) {
-        return entry + "not_assessed";
+        return entry + Mark::NotAssessed.canonical();
     }
-    entry += &fill("pass, warn or block");
+    entry += &fill(Mark::CHOICES);
     if contract.is_role_scoped() {
-        entry += &format!("\ntrigger: \"{}\"", fill("words copied from your plan; leave this line out on a pass"));
+        entry +=
+            &format!("\n{TRIGGER_KEY}: \"{}\"", fill("words copied from your plan; leave this line out on a pass"));
         if contract.scale(dimension).contains(&Score::Fatal) {
-            entry += &format!("\nblock_class: {}", fill("fatal or repairable; this line only on a block"));
+            entry += &format!(
+                "\n{}: {}",
+                BlockClass::KEY,
+                fill(&format!("{}; this line only on a block", BlockClass::CHOICES))
+            );
         }
     }
     entry

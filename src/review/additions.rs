@@ -16,7 +16,7 @@ pub static RULES: &[&Rule] = &[
     &HIDDEN_TEXT,
 ];
 
-static NO_ANSWER: Rule = Rule {
+pub static NO_ANSWER: Rule = Rule {
     name: "no-answer",
     level: Level::Violation,
     why: "The file is nothing but a model's reasoning. Reasoning is never read, since a draft in it is not what the \

@@ -8,6 +8,7 @@ pub mod card;
 mod contract_hints;
 mod ending;
 mod format;
+pub mod grammar;
 mod lint;
 mod metadata;
 mod outline;
@@ -18,6 +19,7 @@ mod role_words;
 pub mod split;
 pub mod synthesis;
 
+pub use additions::NO_ANSWER;
 pub use card::Card;
 pub use contract_hints::ContractHints;
 pub use ending::Ending;

@@ -22,7 +22,7 @@ pub enum Error {
 }
 
 impl Error {
-    pub(super) fn no_seat(role: Role, round: &Round) -> Self {
+    pub fn no_seat(role: Role, round: &Round) -> Self {
         let seats = listed(round.seats.iter().map(|seat| seat.role));
         Self::Refused(format!("{role} has no seat on this panel, which is {seats}"))
     }

@@ -14,11 +14,25 @@ use super::{Error, HISTORY_FOLDER};
 /// Stores a file that must not exist yet.
 pub fn create(folder: &Path, name: &str, bytes: &[u8]) -> Result<(), Error> {
     let path = inside(folder, name)?;
-    let stored = staged(&path, bytes).and_then(|file| Ok(file.persist_noclobber(&path)?));
+    let stored = staged(&path, bytes).and_then(|file| match file.persist_noclobber(&path) {
+        Ok(_) => Ok(()),
+        Err(failed) if failed.error.kind() == io::ErrorKind::AlreadyExists => Err(failed.error),
+        Err(failed) => reserve_and_rename(failed.file, &path),
+    });
     match stored {
         Err(error) if error.kind() == io::ErrorKind::AlreadyExists => Err(Error::Conflict(name.to_owned())),
-        other => other.map(|_| sync_parent(&path)).map_err(Error::writing(&path)),
+        other => other.map(|()| sync_parent(&path)).map_err(Error::writing(&path)),
     }
+}
+
+/// For file systems that have neither hard links nor a rename that refuses to replace, such as SMB
+/// shares. The name is first taken by an empty file, which no reader counts as an answer.
+fn reserve_and_rename(file: NamedTempFile, path: &Path) -> io::Result<()> {
+    drop(File::create_new(path)?);
+    file.persist(path).map(drop).map_err(|failed| {
+        _ = fs::remove_file(path);
+        failed.error
+    })
 }
 
 /// Replaces a file that holds `old`, and returns the name under which `old` is kept.
@@ -109,5 +123,23 @@ fn staged(path: &Path, bytes: &[u8]) -> io::Result<NamedTempFile> {
 fn sync_parent(path: &Path) {
     if let Some(Ok(folder)) = path.parent().map(File::open) {
         _ = folder.sync_all();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_fallback_creates_a_file_and_never_replaces_one() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("card.md");
+        let create = |text: &str| reserve_and_rename(staged(&path, text.as_bytes()).unwrap(), &path);
+        create("first").unwrap();
+        assert_eq!(create("second").unwrap_err().kind(), io::ErrorKind::AlreadyExists);
+        assert_eq!(
+            (fs::read_to_string(&path).unwrap().as_str(), fs::read_dir(folder.path()).unwrap().count()),
+            ("first", 1)
+        );
     }
 }

@@ -128,6 +128,8 @@ pub enum Effect {
         what: String,
         then: &'static str,
     },
+    /// Read the clipboard, and send its text as a paste.
+    Paste,
     Run(Session, Run),
     Cancel,
     Suspend,

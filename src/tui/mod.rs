@@ -31,7 +31,7 @@ use std::path::PathBuf;
 
 pub use runtime::run;
 
-use crate::dispatch::Run;
+use crate::dispatch::Routes;
 use crate::session::Options;
 
 #[derive(Debug, Clone)]
@@ -39,7 +39,6 @@ pub struct Settings {
     /// A round, or a folder of rounds.
     pub path: PathBuf,
     pub options: Options,
-    /// How to call the agent, if there is one.
-    pub run: Option<Run>,
+    pub routes: Routes,
     pub poll: bool,
 }

@@ -111,6 +111,9 @@ fn the_agent_never_comes_from_the_session_folder() {
 fn a_transport_failure_is_logged_and_uses_up_no_attempt() {
     for (script, flags, cause) in [
         ("echo half an answer; echo out of credit >&2; exit 7", "", "exit status: 7"),
+        ("echo Please log in; exit 1", "", "(stdout: Please log in)"),
+        ("head -c 900 \"$HERE/answers/$NAME\"", "", "is plainly cut off"),
+        ("echo '<think>Let me see'", "", "nothing but reasoning"),
         ("true", "", "the answer is empty"),
         ("sleep 600", "--timeout 1", "had not finished after 1 s"),
         ("yes", "", "more than the 4 MiB"),
@@ -126,6 +129,11 @@ fn a_transport_failure_is_logged_and_uses_up_no_attempt() {
         }
     }
     with_agent("").run("run round --agent no-such-program").is(4, "cannot run no-such-program");
+}
+
+#[test]
+fn an_answer_that_is_whole_and_wrong_uses_up_its_attempt() {
+    run(&with_agent("echo This is no plan."), "--seat eic").is(3, "phase1_lint_failed");
 }
 
 #[test]

@@ -96,7 +96,7 @@ fn a_forbidden_step_is_refused_and_stores_nothing() {
 fn new_freezes_the_template_and_adds_only_the_amendments() {
     let folder = Folder::empty();
     folder.write("../p.tex", "\\title{Soil and seed}\nWe grew forty plants.").write("../p.docx", "PK\x03\x04");
-    folder.run("new round --paper p.docx").is(2, "pandoc");
+    folder.run("new round --paper p.docx").is(2, "it is damaged");
     folder.run(&format!("new round --paper p.tex --notes {}", "x".repeat(501))).is(2, "stage_specific_notes");
     assert_eq!(folder.contents(), []);
     folder.run("new round --paper p.tex --field botany --notes Brief --hint a --hint b").is(0, "Soil and seed");

@@ -64,7 +64,7 @@ fn a_whole_round_is_done_by_copy_and_paste_alone() {
     let mut pty = open(&folder, "round");
     pty.sees("IN PROGRESS");
     for (name, answer) in thirteen_answers() {
-        pty.send("y").sees(&format!("copied the prompt for {name}"));
+        pty.send("y").sees(&format!("offered the prompt for {name} to the terminal"));
         let written = String::from_utf8_lossy(&pty.written);
         let copied = written.rsplit_once("\x1b]52;c;").unwrap().1.split_once('\x07').unwrap().0;
         let prompt = folder.run(&format!("prompt round {}", name.split('.').next().unwrap())).stdout;
@@ -105,7 +105,7 @@ fn the_agent_makes_one_call_or_all_and_can_be_cancelled() {
     eventually("the agent starts", || folder.path("../pid").metadata().is_ok_and(|file| file.len() > 0));
     pty.send("x")
         .sees("the call was cancelled")
-        .until("the run's end", |screen| !screen.contents().contains("agent ●"));
+        .until("the run's end", |screen| !screen.contents().contains("calling ●"));
     assert!(is_gone(folder.read("../pid").trim()));
     folder.remove("../stall");
     pty.send("R").sees("MAJOR_REVISION");
@@ -128,6 +128,45 @@ fn the_outside_editor_gets_the_keyboard() {
     let mut pty = Pty::spawn(folder.command("round").env("VISUAL", "sh edit.sh"), 100, 30);
     pty.sees("ABORTED").send("E").sees("Score?").send("pass\r").sees("MAJOR_REVISION");
     assert!(folder.path("history/methodology.phase2.a1.v1.md").exists());
+}
+
+#[test]
+fn an_editor_that_returns_at_once_loses_nothing() {
+    let folder = Folder::of("2-aborted");
+    folder.write("../edit.sh", r#"echo "$1" > opened"#);
+    let mut pty = Pty::spawn(folder.command("round").env("VISUAL", "sh edit.sh"), 100, 30);
+    pty.sees("ABORTED").send("E").sees("returned at once").sees("--wait");
+    let (copy, mended) = (folder.read("../opened"), folder.read(CARD).replacen("score: warn", "score: pass", 1));
+    std::fs::write(copy.trim(), &mended).unwrap();
+    pty.send("E").sees("MAJOR_REVISION");
+    std::fs::write(copy.trim(), "Later words").unwrap();
+    assert_eq!(pty.send("q").sees("is not in the round; it is kept in").end(), 0);
+    assert_eq!([folder.read(CARD), folder.read(copy.trim())], [mended, "Later words".to_owned()]);
+}
+
+#[test]
+fn a_long_paste_with_no_bracketing_arrives_whole_and_runs_no_key() {
+    let folder = Folder::started("full");
+    let plan =
+        example("1-decided/eic.phase1.a1.md").replacen("\n\n", &format!("\n\n{}\n\n", "I quit, é q. ".repeat(800)), 1);
+    let mut pty = open(&folder, "round");
+    pty.sees("IN PROGRESS").send(&plan.replace('\n', "\r")).sees("New answer").sees("Nothing to report.");
+    pty.send("\x13").sees("eic.phase1.a1.md passed");
+    assert_eq!(folder.read("eic.phase1.a1.md"), plan);
+}
+
+#[test]
+fn in_tmux_copy_and_paste_go_through_its_buffer() {
+    use std::os::unix::fs::PermissionsExt;
+    let folder = Folder::started("full");
+    folder.write("../bin/tmux", "#!/bin/sh\nif [ $1 = load-buffer ]; then cat > buffer; else cat buffer; fi");
+    std::fs::set_permissions(folder.path("../bin/tmux"), PermissionsExt::from_mode(0o755)).unwrap();
+    let path = format!("{}:{}", folder.path("../bin").display(), std::env::var("PATH").unwrap());
+    let mut pty = Pty::spawn(folder.command("round").env("TMUX", "yes").env("PATH", path), 100, 30);
+    pty.sees("IN PROGRESS").send("y").sees("copied the prompt for eic.phase1.a1.md to tmux's buffer");
+    assert_eq!(folder.read("../buffer"), folder.run("prompt round eic").stdout);
+    folder.write("../buffer", example("1-decided/eic.phase1.a1.md"));
+    pty.send("v").sees("New answer").send("\x13").sees("eic.phase1.a1.md passed");
 }
 
 #[test]

@@ -44,7 +44,11 @@ impl Element {
                     _ => current.text += quick_xml::escape::resolve_predefined_entity(&name).unwrap_or_default(),
                 },
                 Event::Eof => {
-                    return current.children.pop().filter(|_| above.is_empty()).ok_or_else(|| damaged(&"it ends early"));
+                    return current
+                        .children
+                        .pop()
+                        .filter(|_| above.is_empty())
+                        .ok_or_else(|| damaged(&"it ends early"));
                 }
                 _ => {}
             }

@@ -5,7 +5,7 @@ use crate::text::markup::{inside, plain, trim};
 use crate::text::{Level, Rule, Span};
 
 const TYPES: [&str; 6] = ["text", "table", "figure", "equation", "dataset", "absence"];
-const EXCERPT_WORDS: usize = 25;
+pub const EXCERPT_WORDS: usize = 25;
 const EXPECTED: &str = " — expected ";
 const CHECKED: &str = "; checked ";
 

@@ -1,11 +1,12 @@
 //! One fault that a seat raises: a weakness, or a row of the devil's advocate's tables.
 
-use crate::review::Severity;
+use super::weaknesses::{ANCHOR_LABEL, RECEIPT_LABEL};
+use crate::review::{Severity, Value};
 use crate::text::markup::{inside, plain};
 use crate::text::{Field, Source, Span, split_lines};
 
 /// The labelled lines of a weakness that are about it, and not part of what it says.
-const LABELS: [&str; 4] = ["Severity", "Evidence Anchor", "Confidence", "Arithmetic Receipt"];
+const LABELS: [&str; 4] = [Severity::KEY, ANCHOR_LABEL, RECEIPT_LABEL, "Confidence"];
 /// A title is not cut at a stop before this many bytes, which may be an abbreviation's.
 const SHORTEST_TITLE: usize = 20;
 
@@ -34,7 +35,7 @@ impl Issue {
     pub fn anchor<'a>(&self, source: &'a Source) -> Option<&'a str> {
         let mut parts = split_lines(self.span.of(source.visible())).flat_map(|line| line.split('|')).map(str::trim);
         parts.find_map(|part| {
-            let text = plain(Field::parse(part, LABELS[1]).map_or(part, |field| field.value));
+            let text = plain(Field::parse(part, ANCHOR_LABEL).map_or(part, |field| field.value));
             super::anchor::locator(inside(text, "[", "]").unwrap_or(text))
         })
     }

@@ -1,6 +1,7 @@
 //! Generation 2: the two tables that end the devil's advocate's review.
 
 use super::issue::split_title;
+use super::weaknesses::ANCHOR_LABEL;
 use super::{Issue, anchor};
 use crate::review::Severity;
 use crate::review::lint::Lint;
@@ -8,8 +9,6 @@ use crate::review::outline::Section;
 use crate::text::markup::{is_words, plain};
 use crate::text::words::brief;
 use crate::text::{Level, Line, LineKind, Mask, Rule, Span, table};
-
-const ANCHOR_COLUMN: &str = "Evidence Anchor";
 
 pub static RULES: &[&Rule] = &[&MALFORMED_ISSUE_TABLE];
 
@@ -62,7 +61,7 @@ pub fn read<'a>(lint: &mut Lint<'_>, body: &Section<'a>, quoted: &mut Vec<&'a st
     let before = &lines[..starts.first().map_or(0, |(at, _)| *at)];
     for header in before
         .iter()
-        .filter(|line| line.is_text() && line.raw.starts_with('|') && column(line.raw, ANCHOR_COLUMN).is_some())
+        .filter(|line| line.is_text() && line.raw.starts_with('|') && column(line.raw, ANCHOR_LABEL).is_some())
     {
         lint.flag(
             &MALFORMED_ISSUE_TABLE,
@@ -99,9 +98,9 @@ fn band<'a>(
         lint.flag(&MALFORMED_ISSUE_TABLE, head.raw, "this needs a table with a header, even if it has no rows");
         return Vec::new();
     };
-    let (id_at, anchor_at) = (column(header.raw, "#"), column(header.raw, ANCHOR_COLUMN));
+    let (id_at, anchor_at) = (column(header.raw, "#"), column(header.raw, ANCHOR_LABEL));
     if id_at.is_none() || anchor_at.is_none() || !table::is_divider(divider.raw) {
-        let message = format!("the table needs a header with the columns `#` and `{ANCHOR_COLUMN}`");
+        let message = format!("the table needs a header with the columns `#` and `{ANCHOR_LABEL}`");
         lint.flag(&MALFORMED_ISSUE_TABLE, header.raw, message);
     } else if table::cells(divider.raw).any(|cell| !cell.contains("---"))
         || table::cells(divider.raw).count() != table::cells(header.raw).count()

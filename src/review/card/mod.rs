@@ -1,27 +1,27 @@
 //! The Phase 2 card.
 
-mod anchor;
+pub(super) mod anchor;
 mod checks;
 mod decision;
 pub mod deviation;
 mod dissent;
 mod excerpts;
-mod fields;
+pub(super) mod fields;
 mod issue;
 mod issue_tables;
 mod labelled;
 mod loose_issues;
 pub mod quote;
-mod receipts;
+pub(super) mod receipts;
 mod scope;
 mod scores;
-mod structure;
+pub(super) mod structure;
 pub mod trigger;
-mod weaknesses;
+pub(super) mod weaknesses;
 
 pub use dissent::{MULTI_DISSENT, is_bare_multi_dissent};
 pub use issue::Issue;
-pub use receipts::{KEYS as RECEIPT_KEYS, PROCEDURES, REASONS};
+pub use receipts::KEYS as RECEIPT_KEYS;
 pub use structure::stated_role;
 
 use super::lint::Lint;

@@ -10,7 +10,7 @@ use crate::review::outline::{Outline, Section, SectionKind};
 use crate::text::markup::{plain, unlisted};
 use crate::text::{Field, Level, Line, Mask, Rule};
 
-const NONE_KEY: &str = "no_recomputable_statistics";
+pub const NONE_KEY: &str = "no_recomputable_statistics";
 pub const KEYS: &[&str] = &[
     "procedure_id",
     "evidence_anchor",
@@ -28,8 +28,8 @@ pub const KEYS: &[&str] = &[
     "not_computable_reason",
 ];
 pub const PROCEDURES: &[&str] = &["p_from_test_statistic", "grim", "grimmer", "n_from_df"];
-const STATUSES: &[&str] = &["consistent", "mismatch", "not_computable", "not_applicable"];
-const TAILS: &[&str] = &["two-tailed", "one-tailed", "upper-tail", "unstated"];
+pub const STATUSES: &[&str] = &["consistent", "mismatch", "not_computable", "not_applicable"];
+pub const TAILS: &[&str] = &["two-tailed", "one-tailed", "upper-tail", "unstated"];
 pub const REASONS: &[&str] = &[
     "missing_reported_value",
     "test_family_ambiguous",

@@ -11,7 +11,7 @@ use crate::text::markup::{has_words, plain};
 use crate::text::words::{self, brief};
 use crate::text::{Field, Level, Line, LineKind, Rule, Span};
 
-const ROLE_KEY: &str = "contract_role";
+pub const ROLE_KEY: &str = "contract_role";
 /// The keys of lines that are protocol, not prose.
 const KEYS: [&str; 5] = [ROLE_KEY, "score", "fired", "editorial_decision", "dimension_id"];
 

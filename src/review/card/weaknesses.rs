@@ -11,8 +11,8 @@ use crate::review::outline::{Reading, Section, Value, leading_id};
 use crate::text::markup::plain;
 use crate::text::{Level, Line, LineKind, Rule};
 
-const ANCHOR_LABEL: &str = "Evidence Anchor";
-const RECEIPT_LABEL: &str = "Arithmetic Receipt";
+pub const ANCHOR_LABEL: &str = "Evidence Anchor";
+pub const RECEIPT_LABEL: &str = "Arithmetic Receipt";
 
 pub static RULES: &[&Rule] = &[&MALFORMED_WEAKNESS, &RAISED_SEVERITY];
 

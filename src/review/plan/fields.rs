@@ -3,11 +3,11 @@
 use super::PlanEntry;
 use crate::contract::{Contract, Dimension, DimensionId, Score};
 use crate::review::format;
+use crate::review::grammar::ID_KEY;
 use crate::review::lint::Lint;
 use crate::review::outline::{Entry, EntryGroup, Outline, SectionKind, TextField, group_by_id, leading_id};
 use crate::text::{Level, Rule, Span, Spanned, fold, markup, words};
 
-const ID_KEY: &str = "dimension_id";
 const KEYS: [&str; 5] =
     [ID_KEY, "what_to_look_for", "what_triggers_block", "what_triggers_warn", "what_triggers_fatal"];
 /// A shorter trigger rarely tells one score from the next.

@@ -116,6 +116,9 @@ pub enum Verdict {
 pub struct Author {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub model: Option<String>,
+    /// The name by which the model was asked for, if the server calls it by another.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub requested: Option<String>,
     /// The name of the agent's program, without its arguments, which may hold a secret.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub agent: Option<String>,
@@ -132,6 +135,7 @@ impl fmt::Display for Author {
             (None, Some(agent)) => write!(f, "the command {agent}")?,
             (None, None) => f.write_str("the agent")?,
         }
+        self.requested.iter().try_for_each(|name| write!(f, ", asked for as {name}"))?;
         let tokens = self.prompt_tokens.zip(self.completion_tokens);
         tokens.map_or(Ok(()), |(read, written)| write!(f, " ({read} tokens in, {written} out)"))
     }

@@ -2,7 +2,7 @@
 
 use super::{App, Overlay, Purpose, Wait};
 use crate::contract::Role;
-use crate::dispatch::{Config, Progress, Prompt, Run};
+use crate::dispatch::{Progress, Prompt, Run};
 use crate::round::AttemptId;
 use crate::session::fix::Fix;
 use crate::summary::Tone;
@@ -49,39 +49,43 @@ impl App {
     }
 
     pub(super) fn call(&mut self, all: bool) {
-        let Some(run) = self.settings.run.clone() else { return self.say(Tone::Caution, Config::agent_hint()) };
         if self.running.is_some() {
-            return self.say(Tone::Caution, "the agent is already working; x cancels it");
+            return self.say(Tone::Caution, "calls are already under way; x cancels them");
         }
         if let Some(bench) = self.bench.as_mut().filter(|_| all) {
             bench.select_due_seat();
         }
         if let Some((id, bench)) = self.due().zip(self.bench.as_mut()) {
+            if let Err(reason) = self.settings.routes.of(id.role) {
+                return self.say(Tone::Caution, reason);
+            }
             bench.calls.clear();
-            self.effects
-                .push(Effect::Run(bench.session.clone(), Run { seat: (!all).then_some(id.role), step: !all, ..run }));
+            let run = Run { routes: self.settings.routes.clone(), seat: (!all).then_some(id.role), step: !all };
+            self.effects.push(Effect::Run(bench.session.clone(), run));
             self.running = Some(0);
         }
     }
 
     pub(super) fn progress(&mut self, role: Role, progress: Progress) {
-        if let Progress::Failed { .. } = progress {
-            self.say(Tone::Bad, progress.to_string());
+        match progress {
+            Progress::Failed { .. } => self.say(Tone::Bad, progress.to_string()),
+            Progress::BackingOff { .. } => self.say(Tone::Caution, progress.to_string()),
+            _ => {}
         }
         if let Some(bench) = &mut self.bench {
-            bench.calls.insert(role, progress);
+            bench.show_progress(role, progress);
         }
     }
 
     pub(super) fn run_ended(&mut self, result: Result<(), String>) {
         self.running = None;
-        let calls = self.bench.as_mut().map(|bench| std::mem::take(&mut bench.calls)).unwrap_or_default();
+        let calls = self.bench.as_mut().map(|bench| bench.end_calls()).unwrap_or_default();
         let failure = calls.values().find(|progress| matches!(progress, Progress::Failed { .. }));
         match (result, failure, calls.values().next().filter(|_| calls.len() == 1)) {
             (Err(error), _, _) => self.say(Tone::Bad, error),
             (_, Some(failure), _) => self.say(Tone::Bad, failure.to_string()),
             (_, _, Some(only)) => self.say(Tone::Pending, only.to_string()),
-            _ => self.say(Tone::Pending, "the agent has finished"),
+            _ => self.say(Tone::Pending, "the calls are made"),
         }
     }
 

@@ -142,6 +142,7 @@ impl App {
         let is_list = self.shows_list();
         match action {
             Action::Suspend => self.effects.push(Effect::Suspend),
+            Action::Paste => self.effects.push(Effect::Paste),
             _ if self.editor.is_some() => self.act_in_editor(action),
             _ if self.form.is_some() => self.act_in_form(action),
             Action::Choose => self.choose_files(),

@@ -204,7 +204,7 @@ impl App {
     fn close_bench(&mut self) {
         match &self.list {
             Some(_) if self.running.is_some() => {
-                self.say(Tone::Caution, "the agent is still working here; x cancels it")
+                self.say(Tone::Caution, "calls are still under way here; x cancels them")
             }
             Some(list) => {
                 (self.bench, self.query) = (None, Query { text: list.filter.clone(), is_typing: false });

@@ -93,7 +93,7 @@ pub struct Bench {
     pub explanation: Option<Viewer>,
     pub hypothesis: Option<Hypothesis>,
     pub changes: Changes,
-    /// Each seat's latest news from the agent.
+    /// Each seat's latest news from a run.
     pub calls: BTreeMap<Role, Progress>,
 }
 
@@ -155,6 +155,20 @@ impl Bench {
             _ => self.refresh(),
         }
         remark
+    }
+
+    pub fn show_progress(&mut self, role: Role, progress: Progress) {
+        self.calls.insert(role, progress);
+        if self.seat().is_some_and(|seat| seat.role == role) {
+            self.fill_panes();
+        }
+    }
+
+    /// Returns each seat's last news.
+    pub fn end_calls(&mut self) -> BTreeMap<Role, Progress> {
+        let calls = std::mem::take(&mut self.calls);
+        self.fill_panes();
+        calls
     }
 
     pub fn analysed(&mut self, baseline: String, sentences: Vec<(Tone, String)>) {

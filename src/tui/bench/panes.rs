@@ -4,6 +4,7 @@ use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
 use super::cells::Tie;
+use crate::dispatch::Progress;
 use crate::summary::tries_left;
 use crate::tui::sheet::Viewer;
 
@@ -94,11 +95,32 @@ impl Bench {
     pub(super) fn fill_panes(&mut self) {
         [self.phases.plan.tie, self.phases.card.tie] = self.find_ties();
         for phase in Phase::BOTH {
+            if let Some(sheet) = self.streaming(phase) {
+                let (end, viewer) = (Span::at(sheet.text().len()), &mut self.phases[phase].viewer);
+                viewer.show(sheet);
+                viewer.reveal(end);
+                continue;
+            }
             let (mut sheet, pane) = (self.sheet_in(phase), &mut self.phases[phase]);
             sheet.light(pane.tie.at, theme::BOLD);
             sheet.light(pane.tie.words.iter().copied(), theme::LIT);
             pane.viewer.show(sheet);
         }
+    }
+
+    /// The selected seat's answer for this phase, while it is coming in.
+    fn streaming(&self, phase: Phase) -> Option<Sheet> {
+        let call = self.calls.get(&self.seat()?.role).filter(|_| self.phases[phase].shown == Shown::Current)?;
+        let (id, text) = match call {
+            Progress::Receiving { id, tail, .. } if !tail.is_empty() => (id, tail.clone()),
+            Progress::Calling { id } | Progress::Receiving { id, .. } | Progress::BackingOff { id, .. } => {
+                (id, call.to_string())
+            }
+            Progress::Waiting | Progress::Stored { .. } | Progress::Failed { .. } => return None,
+        };
+        (id.phase == phase).then(|| {
+            Sheet::remark(&format!("Phase {} · {} a{} is coming in", phase.number(), id.role, id.number), &text)
+        })
     }
 
     fn sheet_in(&self, phase: Phase) -> Sheet {

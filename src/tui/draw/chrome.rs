@@ -21,7 +21,7 @@ pub fn header(app: &App, buffer: &mut Buffer) {
         theme::tone(Tone::Caution).patch(theme::BOLD),
         if app.settings.options.strict { "strict " } else { "" },
     )
-    .and(theme::tone(Tone::Good), if app.running.is_some() { "agent " } else { "" })
+    .and(theme::tone(Tone::Good), if app.running.is_some() { "calling " } else { "" })
     .and(theme::DIM, if app.polling { "○ polling " } else { "● live " });
     let Some(bench) = &app.bench else {
         let read = |list: &crate::tui::list::RoundList| {

@@ -6,7 +6,7 @@ use ratatui::style::Modifier;
 
 use super::pen::{self, Row};
 use crate::contract::{Contract, Priority};
-use crate::dispatch::Progress;
+
 use crate::round::{Cell, Phase, Seat, SeatState};
 use crate::summary::{CellView, Tone, attempt_marks, next_step};
 use crate::tui::bench::{Bench, CELL_WIDTH, Grid, Pane};
@@ -42,7 +42,7 @@ pub fn draw(bench: &Bench, contract: &Contract, moments: Option<usize>, buffer: 
     for (index, seat) in seats.iter().enumerate().skip(grid.first.seat).take(usize::from(inner(pane).height)) {
         let mut row = lead(bench, &grid, seat, index == bench.selected.cell.seat);
         let step = match (bench.calls.get(&seat.role), moments) {
-            (Some(call @ (Progress::Calling { .. } | Progress::Waiting)), Some(moments)) => {
+            (Some(call), Some(moments)) if call.is_under_way() => {
                 Some(format!("{} {call}", SPINNER[moments % SPINNER.len()]))
             }
             _ => None,

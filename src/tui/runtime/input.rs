@@ -15,6 +15,10 @@ const PASTE_VARIETY: usize = 12;
 /// How long the rest of such a paste is waited for.
 const PASTE_GAP: Duration = Duration::from_millis(40);
 
+/// This many keys at once are more than a fast typist's or a repeating key's.
+const BURST_KEYS: usize = 8;
+const GLANCE: Duration = Duration::from_micros(50);
+
 pub(super) fn listen(post: Post) {
     std::thread::spawn(move || {
         while let Ok(events) = read() {
@@ -30,11 +34,12 @@ pub(super) fn listen(post: Post) {
 /// Waits for input, and takes all that has come with it.
 fn read() -> io::Result<Vec<Event>> {
     let mut events = vec![event::read()?];
-    let mut is_paste = false;
-    while event::poll(if is_paste { PASTE_GAP } else { Duration::ZERO })? {
-        events.push(event::read()?);
-        is_paste = is_paste
-            || (events.len() % PASTE_KEYS == 0 && is_prose(&events.iter().filter_map(typed).collect::<String>()));
+    // Mouse events do not count, or a wheel that keeps turning would hold back the screen.
+    let mut keys = 1;
+    while has_more(keys)? {
+        let event = event::read()?;
+        keys += usize::from(typed(&event).is_some());
+        events.push(event);
     }
     events.retain(|event| match event {
         Event::Key(key) => key.kind != KeyEventKind::Release,
@@ -44,6 +49,13 @@ fn read() -> io::Result<Vec<Event>> {
         _ => true,
     });
     Ok(gather_pastes(events))
+}
+
+/// Once several keys have come together they may be the start of a paste, whose rest is waited for.
+/// Otherwise it only looks, but twice: with a timeout of nothing, or one that has just run out,
+/// crossterm does not hand over what it has already read.
+fn has_more(keys: usize) -> io::Result<bool> {
+    Ok(event::poll(GLANCE)? || event::poll(if keys >= BURST_KEYS { PASTE_GAP } else { GLANCE })?)
 }
 
 /// A terminal that does not bracket a paste sends it as keys. They are put back together here.

@@ -1,5 +1,6 @@
 //! The loop, and everything that touches the terminal, the disk or a thread.
 
+mod clipboard;
 mod follow;
 mod input;
 pub mod jobs;
@@ -34,6 +35,8 @@ enum Message {
     Event(Event),
     /// The input thread reads no more until it is answered, so an outside editor gets the keyboard.
     Input(Vec<crossterm::event::Event>, Sender<()>),
+    /// Text for the terminal's own clipboard.
+    OfferToTerminal(String),
     Suspend,
     /// End now, with this exit code.
     Stop(u8),
@@ -66,6 +69,8 @@ struct Runtime {
     follower: Option<Follower>,
     scanner: Option<Scanner>,
     lints: Sender<Session>,
+    clipboard: Sender<clipboard::Request>,
+    outside: outside::OutsideEditor,
     cancel: Cancel,
     /// Threads that may be writing. They are waited for before the workbench ends.
     jobs: Vec<JoinHandle<()>>,
@@ -81,6 +86,8 @@ pub fn run(settings: Settings) -> io::Result<Parting> {
     let mut runtime = Runtime {
         app: App::new(settings, screen.area()?),
         lints: follow::linter(post.clone()),
+        clipboard: clipboard::serve(post.clone()),
+        outside: Default::default(),
         screen,
         post,
         signals,
@@ -92,7 +99,7 @@ pub fn run(settings: Settings) -> io::Result<Parting> {
     };
     let ended = catch_unwind(AssertUnwindSafe(|| runtime.serve(&inbox)));
 
-    let Runtime { app, screen, cancel, jobs, .. } = runtime;
+    let Runtime { app, screen, cancel, jobs, outside, .. } = runtime;
     drop(screen);
     cancel.cancel();
     jobs.into_iter().for_each(|job| _ = job.join());
@@ -104,7 +111,7 @@ pub fn run(settings: Settings) -> io::Result<Parting> {
         Ok(Err(error)) => (2, Some(format!("paneldesk: the terminal failed: {error}"))),
         Err(_) => (terminal::PANIC, None),
     };
-    Ok(Parting { code, remarks: trouble.into_iter().chain(rescued).collect() })
+    Ok(Parting { code, remarks: trouble.into_iter().chain(rescued).chain(outside.untaken()).collect() })
 }
 
 impl Runtime {
@@ -143,6 +150,7 @@ impl Runtime {
                     _ = done.send(());
                 }
             }
+            Message::OfferToTerminal(text) => self.screen.copy(&text)?,
             Message::Suspend => self.screen.away(signals::stop)?,
             Message::Stop(code) => self.exit = self.exit.or(Some(code)),
         }
@@ -184,11 +192,11 @@ impl Runtime {
                 }
                 Effect::Cancel => self.cancel.cancel(),
                 Effect::Copy { text, what, then } => {
-                    self.screen.copy(&text)?;
-                    self.handle(Event::Say(crate::summary::Tone::Good, format!("copied {what}{then}")))?;
+                    _ = self.clipboard.send(clipboard::Request::Copy { text, what, then })
                 }
+                Effect::Paste => _ = self.clipboard.send(clipboard::Request::Paste),
                 Effect::EditOutside { name, text } => {
-                    let edited = self.screen.away(|| self.signals.yielded(|| outside::edit(&name, text)))?;
+                    let edited = self.screen.away(|| self.signals.yielded(|| self.outside.edit(&name, text)))?;
                     self.handle(edited)?;
                 }
                 Effect::Suspend => self.screen.away(signals::stop)?,

@@ -62,7 +62,7 @@ impl Screen {
         Ok(result)
     }
 
-    /// Sets the clipboard by OSC 52, which reaches it over ssh too.
+    /// Asks the terminal to set its clipboard, by OSC 52. That works over ssh, and many terminals ignore it.
     pub fn copy(&mut self, text: &str) -> io::Result<()> {
         let backend = self.terminal.backend_mut();
         write!(backend, "\x1b]52;c;{}\x07", base64::engine::general_purpose::STANDARD.encode(text))?;

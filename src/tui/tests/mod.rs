@@ -5,6 +5,7 @@ mod habits;
 mod judging;
 mod live;
 mod screens;
+mod starting;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -56,7 +57,8 @@ impl Desk {
     }
 
     fn at(path: impl Into<PathBuf>) -> Self {
-        let settings = Settings { path: path.into(), options: Options::default(), run: None, poll: false };
+        let settings =
+            Settings { path: path.into(), options: Options::default(), routes: Default::default(), poll: false };
         let app = App::new(settings, Rect::new(0, 0, 80, 24));
         let mut desk = Self { app, followed: None, clipboard: String::new(), has_quit: false, _scratch: None };
         desk.perform();
@@ -82,6 +84,7 @@ impl Desk {
                 Effect::Lint(session) => _ = self.tell(Event::Linted(Arc::new(session.load()))),
                 Effect::Job(job) => jobs::perform(job).into_iter().for_each(|event| _ = self.tell(event)),
                 Effect::Copy { text, .. } => self.clipboard = text,
+                Effect::Paste => _ = self.paste(&self.clipboard.clone()),
                 Effect::Quit => self.has_quit = true,
                 Effect::EditOutside { text, .. } => _ = self.tell(Event::Edited { text, trouble: None }),
                 Effect::Run(..) | Effect::Cancel | Effect::Suspend => {}

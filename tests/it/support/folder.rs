@@ -11,7 +11,10 @@ use tempfile::TempDir;
 /// The binary, out of reach of the settings of whoever runs the tests.
 pub fn paneldesk() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_paneldesk"));
-    command.env("PANELDESK_CONFIG", "no-such-config.toml").env_remove("PANELDESK_AGENT");
+    command.env("PANELDESK_CONFIG", "no-such-config.toml").env("SSH_CONNECTION", "keeps the clipboard out of reach");
+    for variable in ["PANELDESK_AGENT", "PANELDESK_API_KEY", "DISPLAY", "WAYLAND_DISPLAY", "TMUX"] {
+        command.env_remove(variable);
+    }
     command
 }
 

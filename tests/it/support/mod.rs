@@ -2,8 +2,10 @@
 
 mod folder;
 pub mod model;
+pub mod pdf;
 #[cfg(unix)]
 pub mod pty;
+pub mod server;
 
 use std::path::Path;
 use std::time::{Duration, Instant};

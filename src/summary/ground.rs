@@ -50,9 +50,11 @@ impl<'a> Ground<'a> {
         let all = &self.contract.dimensions;
         let mandatory: Vec<usize> = (0..all.len()).filter(|at| all[*at].priority == Priority::Mandatory).collect();
         let clause = |(score, dimensions): &(Score, Vec<usize>)| {
+            // Several seats' warns may together cover dimensions that no one of them does.
+            let is_sweeping = *score == Score::Pass && dimensions.len() > 2;
             let names = match dimensions.len() {
-                count @ 3.. if count == all.len() => format!("every {noun}"),
-                3.. if *dimensions == mandatory => format!("every mandatory {noun}"),
+                count if is_sweeping && count == all.len() => format!("every {noun}"),
+                _ if is_sweeping && *dimensions == mandatory => format!("every mandatory {noun}"),
                 _ => all_of(dimensions.iter().map(|at| name(&all[*at].name))),
             };
             format!("{} {names}", word(*score))

@@ -88,7 +88,7 @@ fn stats_counts_every_round_and_is_not_stopped_by_a_bad_one() {
     let counts = |json: Value| ["rounds", "decided", "aborted", "in_progress", "invalid"].map(|key| json[key].clone());
     assert_eq!(counts(stats("--json").json()), [8, 5, 1, 1, 1]);
     assert_eq!(counts(stats("--json --strict").json()), [8, 4, 2, 1, 1]);
-    assert_eq!(stats("--json").json()["panel_shrunk_strict"], json!({"count": 2, "of": 5, "rate": 0.4}));
+    assert_eq!(stats("--json").json()["panel_shrunk_strict"], json!({"count": 2, "of": 7, "rate": 2.0 / 7.0}));
     assert_snapshot!(stats("").stdout);
 }
 

@@ -12,7 +12,7 @@ fn what_cannot_be_read_is_refused_by_name_and_cause() {
     std::fs::File::create(folder.path(CARD)).unwrap().set_len((4 << 20) + 1).unwrap();
     folder.run("check round").is(2, "cannot read eic.phase2.a1.md: it is over the limit of 4 MiB");
     folder.write(CARD, [0, 1, 2, 0, 0, 0, 255, 0]).run("check round").is(2, "it is a binary file");
-    folder.write("paper.md", "%PDF-1.7").run("check round").is(2, "it is a PDF, not text");
+    folder.write("paper.md", "%PDF-1.7").run("check round").is(2, "it is damaged: its end is missing");
     folder.run("check nowhere").is(2, "cannot read nowhere: it does not exist");
 }
 

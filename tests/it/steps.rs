@@ -111,3 +111,32 @@ fn new_freezes_the_template_and_adds_only_the_amendments() {
         json(r#"{"title": "Soil and seed", "field": "botany", "word_count": 7}"#)
     );
 }
+
+#[test]
+fn a_card_that_fills_in_the_prompt_s_grammar_passes_strict_and_its_faults_are_listed() {
+    for (contract, answers) in [("full", "1-decided"), ("full-v2", "5-generation-2")] {
+        let folder = Folder::started(contract);
+        for role in ["eic", "methodology", "da"] {
+            folder.submit(role, &example(&format!("{answers}/{role}.phase1.a1.md"))).is(0, "");
+            let prompt = folder.run(&format!("prompt round {role} --json")).json();
+            let system = prompt["system"].as_str().unwrap();
+            let lines = system[system.rfind("contract_role").unwrap()..].lines();
+            let grammar: Vec<&str> =
+                lines.filter(|line| !line.starts_with("trigger") && !line.starts_with("block_class")).collect();
+            let fill = |piece: &str| match piece.split_once('>') {
+                Some(("pass, warn or block", rest)) => format!("pass{rest}"),
+                Some(("true or false", rest)) => format!("{}{rest}", rest.contains("Review Body")),
+                Some(("action", rest)) => format!("accept{rest}"),
+                Some(("Critical, Major or Minor", rest)) => format!("Major{rest}"),
+                Some(("anchor", rest)) => format!("text: §1 \"No day was lost\"; §2 \"2.1 dB quieter\"{rest}"),
+                Some((_, rest)) => format!("Something is so.{rest}"),
+                None => piece.to_owned(),
+            };
+            let card: String = grammar.join("\n").split('<').map(fill).collect();
+            crate::support::Output::of(folder.command(&format!("submit round {role} --strict")), &card)
+                .is(0, "it passes");
+        }
+        let listed = folder.run("issues round").stdout;
+        assert!(["eic:W1", "methodology:W1", "da:C1", "da:M1"].iter().all(|id| listed.contains(id)), "{listed}");
+    }
+}

@@ -7,7 +7,7 @@ use std::time::Duration;
 use anyhow::{Result, bail};
 
 use super::args::{Check, Target};
-use super::output::{print, remark};
+use super::output::{print, warn};
 use super::{diagnostic, overview};
 use crate::round::{CARD_WITHOUT_PLAN, Listed, Seat};
 use crate::session::audit::{self, Settled};
@@ -57,7 +57,7 @@ pub fn text(session: &Session, snapshot: &Snapshot, verbose: bool) -> String {
 /// Brings the log up to date, where there is one. A check still stands if that fails.
 pub fn log(session: &Session, snapshot: &Snapshot) -> Option<Duration> {
     audit::sync(session, snapshot, Settled::Quiet).unwrap_or_else(|error| {
-        remark(&format!("paneldesk: the audit log is behind: {error}"));
+        warn(&format!("paneldesk: the audit log is behind: {error}"));
         None
     })
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::{Result, anyhow};
 
 use super::args::Validate;
-use super::output::{BOLD, paint, print, remark, style_of};
+use super::output::{BOLD, paint, print, style_of, warn};
 use crate::contract;
 use crate::read::{self, Limit};
 use crate::round::analysis::Analysis;
@@ -21,14 +21,14 @@ pub fn validate(args: &Validate) -> Result<u8> {
         let validation = match read::source(path, &name, Limit::DOCUMENT) {
             Ok(source) => contract::validate(&source, args.ars_version),
             Err(cause) => {
-                remark(&format!("{name}: error: cannot read the contract: {cause}"));
+                warn(&format!("{name}: error: cannot read the contract: {cause}"));
                 all_valid = false;
                 continue;
             }
         };
         let source = &validation.source;
         let say = |level, problem: &contract::Problem, more| {
-            remark(&format!("{name}:{}: {level}: {problem}{more}", source.line_of(problem.span(source).start)));
+            warn(&format!("{name}:{}: {level}: {problem}{more}", source.line_of(problem.span(source).start)));
         };
         validation.errors.iter().for_each(|problem| say("error", problem, ""));
         if validation.errors.is_empty() {

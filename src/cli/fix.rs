@@ -9,7 +9,7 @@ use crate::summary::diff::{self, Change};
 use crate::summary::{Tone, Verdict};
 use crate::text::words::counted;
 
-/// How many lines of one file's diff, and how many unmended findings, are printed.
+/// How many lines of one file's diff, and how many unfixed findings, are printed.
 const SHOWN: usize = 200;
 
 pub fn fix(args: &Fix) -> Result<u8> {
@@ -20,9 +20,9 @@ pub fn fix(args: &Fix) -> Result<u8> {
     }
     let fix = session.plan_fix();
     let mut lines = Vec::new();
-    for mend in &fix.mends {
-        lines.push(paint(BOLD, format!("{}: {}", mend.before.name, counted(mend.mended, "mend"))));
-        let changes = diff::lines(&mend.before.text, &mend.after);
+    for file in &fix.files {
+        lines.push(paint(BOLD, format!("{}: {}", file.before.name, counted(file.fixed, "finding"))));
+        let changes = diff::lines(&file.before.text, &file.after);
         lines.extend(changes.iter().take(SHOWN).map(|(change, line, text)| {
             let style = match change {
                 Change::Removed => style_of(Tone::Bad),
@@ -35,7 +35,7 @@ pub fn fix(args: &Fix) -> Result<u8> {
         lines.push(String::new());
     }
     if !fix.left.is_empty() {
-        lines.push(paint(BOLD, "Not mended, because a person must decide:"));
+        lines.push(paint(BOLD, "Not fixed, because a person must decide:"));
         for left in fix.left.iter().take(SHOWN) {
             let place = format!("{}:{}", left.place.file(), left.place.line());
             lines.push(paint(
@@ -45,15 +45,15 @@ pub fn fix(args: &Fix) -> Result<u8> {
         }
         lines.push(String::new());
     }
-    let files = counted(fix.mends.len(), "file");
+    let files = counted(fix.files.len(), "file");
     if args.write {
         session.apply_fix(&fix)?;
     }
-    lines.push(match (fix.mends.is_empty(), args.write) {
-        (true, _) => "There is nothing that fix can mend.".to_owned(),
-        (false, true) => format!("Mended {files}; the originals are under history/."),
+    lines.push(match (fix.files.is_empty(), args.write) {
+        (true, _) => "There is nothing to fix.".to_owned(),
+        (false, true) => format!("Fixed {files}; the originals are under history/."),
         (false, false) => {
-            format!("Nothing was written. To mend {files}, add --write: paneldesk fix {} --write", word(&session.path))
+            format!("Nothing was written. To fix {files}, add --write: paneldesk fix {} --write", word(&session.path))
         }
     });
     print(&(lines.join("\n") + "\n"))?;

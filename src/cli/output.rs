@@ -23,7 +23,7 @@ pub fn print(text: &str) -> Result<bool> {
 }
 
 /// Prints a line that is not the command's result. There is nobody to tell if that fails.
-pub fn remark(line: &str) {
+pub fn warn(line: &str) {
     _ = writeln!(io::stderr(), "{}", printable(line));
 }
 

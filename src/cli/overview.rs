@@ -5,14 +5,14 @@ use anstyle::Style;
 use super::output::{BOLD, DIM, paint, style_of, word};
 use crate::contract::Contract;
 use crate::round::{Cell, Phase, Round, SeatState, State};
-use crate::session::{Layout, Purpose, Session, Snapshot, Taken};
+use crate::session::{Layout, Purpose, Session, Snapshot, UsedFile};
 use crate::summary::{CellView, Tone, Verdict, WaysOut, attempt_marks, next_step};
 use crate::text::words::listed;
 use crate::text::{Finding, Level};
 
 /// Which file was taken for what, one a line.
 pub fn files(snapshot: &Snapshot) -> String {
-    let line = |taken: &Taken| {
+    let line = |taken: &UsedFile| {
         format!("{:<20} {}\n", taken.purpose, paint(DIM, format!("{}:{}", taken.place.file(), taken.place.line())))
     };
     snapshot.files.iter().map(line).chain((!snapshot.files.is_empty()).then(|| "\n".to_owned())).collect()
@@ -80,7 +80,7 @@ fn seats(snapshot: &Snapshot) -> Vec<String> {
         let files = if snapshot.layout == Layout::Loose { paint(DIM, listed(files)) } else { String::new() };
         format!("{:<12} plan {} card {} {step}  {files}", seat.role, marks(Phase::Plan), marks(Phase::Card))
     });
-    let is_guess = |taken: &&Taken| !matches!(taken.purpose, Purpose::Attempt(_)) && !taken.has_canonical_name();
+    let is_guess = |taken: &&UsedFile| !matches!(taken.purpose, Purpose::Attempt(_)) && !taken.has_canonical_name();
     let others = snapshot.files.iter().filter(is_guess);
     lines.chain(others.map(|taken| format!("{:<12} {}", taken.purpose, paint(DIM, taken.place.file())))).collect()
 }

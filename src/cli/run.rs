@@ -8,7 +8,7 @@ use std::time::Duration;
 use anyhow::Result;
 use indicatif::{MultiProgress, ProgressBar, ProgressFinish, ProgressStyle};
 
-use super::output::{print, remark};
+use super::output::{print, warn};
 use super::{args, check};
 use crate::contract::Role;
 use crate::dispatch::{Cancel, PlannedCall, Progress, Run};
@@ -39,14 +39,14 @@ pub fn run(args: &args::Run) -> Result<u8> {
     } else {
         run.start(&session, &cancel, &|role, progress| {
             if !matches!(progress, Progress::Receiving { .. }) {
-                remark(&format!("{role}: {progress}"));
+                warn(&format!("{role}: {progress}"));
             }
         })?;
     }
     let snapshot = session.load();
     print(&check::text(&session, &snapshot, false))?;
     if cancel.is_cancelled() {
-        remark("Stopped. The same command picks up from here.");
+        warn("Stopped. The same command picks up from here.");
     }
     Ok(exit_code(&snapshot.round))
 }
@@ -93,10 +93,10 @@ impl Spinners {
                 bar.enable_steady_tick(Duration::from_millis(100));
             }
             Progress::Receiving { .. } => {}
-            Progress::BackingOff { .. } => self.all.suspend(|| remark(&format!("{role}: {message}"))),
+            Progress::BackingOff { .. } => self.all.suspend(|| warn(&format!("{role}: {message}"))),
             Progress::Stored { .. } | Progress::Failed { .. } => {
                 bar.disable_steady_tick();
-                self.all.suspend(|| remark(&format!("{role}: {message}")));
+                self.all.suspend(|| warn(&format!("{role}: {message}")));
             }
         }
         bar.set_message(message);

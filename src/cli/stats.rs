@@ -7,10 +7,10 @@ use anyhow::{Context, Result};
 use rayon::prelude::*;
 
 use super::args;
-use super::output::{BOLD, paint, print, remark, style_of};
+use super::output::{BOLD, paint, print, style_of, warn};
 use crate::round::State;
 use crate::session::{Session, discover};
-use crate::summary::stats::{Digest, Stats};
+use crate::summary::stats::{RoundSummary, Stats};
 use crate::text::words::counted;
 
 const BAR_WIDTH: usize = 24;
@@ -32,16 +32,16 @@ pub fn stats(args: &args::Stats) -> Result<u8> {
     }
     let totals = Mutex::new((Stats::default(), BTreeSet::new()));
     Vec::from_iter(paths).par_iter().for_each(|path| {
-        let digest = Digest::of(&Session::new(path, options.clone()).load().round);
+        let summary = RoundSummary::of(&Session::new(path, options.clone()).load().round);
         let (stats, invalid) = &mut *totals.lock().unwrap_or_else(PoisonError::into_inner);
-        stats.add(&digest);
-        if digest.state == State::Invalid {
-            invalid.insert(format!("invalid: {}: {}", path.display(), digest.verdict.reason));
+        stats.add(&summary);
+        if summary.state == State::Invalid {
+            invalid.insert(format!("invalid: {}: {}", path.display(), summary.verdict.reason));
         }
     });
     let (stats, invalid) = totals.into_inner().unwrap_or_else(PoisonError::into_inner);
     print(&if args.json { json(&stats, options.strict)? } else { text(&stats) })?;
-    invalid.iter().take(NAMED).for_each(|line| remark(line));
+    invalid.iter().take(NAMED).for_each(|line| warn(line));
     Ok(0)
 }
 

@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 
 use super::args;
 use super::diagnostic;
-use super::output::{paint, print, remark, style_of};
+use super::output::{paint, print, style_of, warn};
 
 use crate::dispatch::Prompt;
 use crate::read::{self, Limit};
@@ -16,7 +16,7 @@ use crate::summary::{Tone, Verdict, next_step};
 pub fn prompt(args: &args::Prompt) -> Result<u8> {
     let session = args.turn.strictness.session(&args.turn.dir)?;
     let snapshot = session.load();
-    // The plan goes on the record before the paper is handed out.
+    // The plan goes in the log before the paper is handed out.
     super::check::log(&session, &snapshot);
     let id = snapshot.due(args.turn.role)?;
     let prompt = Prompt::for_attempt(&snapshot.round, id)?;
@@ -47,7 +47,7 @@ pub fn submit(args: &args::Submit) -> Result<u8> {
         None => {
             let id = due?;
             if std::io::stdin().is_terminal() {
-                remark(&format!("Paste the answer for {id}, then press Ctrl-D on a line of its own."));
+                warn(&format!("Paste the answer for {id}, then press Ctrl-D on a line of its own."));
             }
             (
                 id,
@@ -76,7 +76,7 @@ pub fn submit(args: &args::Submit) -> Result<u8> {
     text += &super::acts::standing(&verdict);
     print(&text)?;
     if let Some(error) = saved.unlogged {
-        remark(&format!("paneldesk: the audit log is behind: {error}"));
+        warn(&format!("paneldesk: the audit log is behind: {error}"));
     }
     Ok(u8::from(!passes))
 }

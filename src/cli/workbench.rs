@@ -7,7 +7,7 @@ use anyhow::{Context, Result, bail};
 use include_dir::{Dir, include_dir};
 
 use super::args::Workbench;
-use super::output::{remark, word};
+use super::output::{warn, word};
 
 use crate::session::watch::fingerprint;
 use crate::tui::{self, Settings};
@@ -26,7 +26,7 @@ pub fn open(args: Workbench) -> Result<u8> {
 
 fn launch(settings: Settings) -> Result<u8> {
     let parting = tui::run(settings).context("cannot take over the terminal")?;
-    parting.remarks.iter().for_each(|line| remark(line));
+    parting.remarks.iter().for_each(|line| warn(line));
     Ok(parting.code)
 }
 
@@ -40,7 +40,7 @@ fn demo(settings: Settings) -> Result<u8> {
     let code = launch(Settings { path: path.clone(), ..settings });
     if fingerprint(std::slice::from_ref(&path)) != untouched {
         scratch.disable_cleanup(true);
-        remark(&format!("Your changes to the examples are kept in {}", path.display()));
+        warn(&format!("Your changes to the examples are kept in {}", path.display()));
     }
     code
 }

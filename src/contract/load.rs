@@ -25,7 +25,7 @@ static INVALID_CONTRACT: Rule = Rule {
     why: "The contract is not valid JSON, or breaks its schema. Nothing can be judged against it.",
     wrong: "\"cross_reviewer_quantifier\": \"most\"",
     right: "\"cross_reviewer_quantifier\": \"majority\"",
-    advice: "Mend the line named. `paneldesk validate contract.json` lists every error with its JSON path.",
+    advice: "Fix the line named. `paneldesk validate contract.json` lists every error with its JSON path.",
     ars_tags: &["CONTRACT-INVALID"],
 };
 
@@ -194,7 +194,7 @@ impl Validation {
             Part::Panel | Part::Conditions => &INVALID_CONTRACT,
         };
         let errors = self.errors.iter().map(|problem| (rule_of(problem), problem));
-        let is_gated = self.contract.as_ref().is_some_and(|contract| contract.is_role_scoped());
+        let is_gated = self.contract.as_ref().is_some_and(|contract| contract.protocol().has_gate);
         let warning_rule = |problem: &Problem| match is_gated && problem.path == "/panel_size" {
             true => &CONTRACT_SLIP,
             false => &CONTRACT_WARNING,

@@ -1,6 +1,7 @@
 //! The sprint contract: its types, its schema, its warnings and its expressions.
 
 mod expression;
+mod generation;
 mod ids;
 mod json;
 mod load;
@@ -15,13 +16,14 @@ mod warnings;
 use std::sync::Arc;
 
 pub use expression::{Clause, Expression};
+pub use generation::{CardKind, Counting, Generation, Protocol};
 pub use ids::{ConditionId, DimensionId, Id};
 pub use json::Problem;
 pub use load::{RULES, Validation, validate};
 pub use role::Role;
 pub use stock::Stock;
 pub use terms::{Amendments, Dimension};
-pub use vocabulary::{Decision, Generation, Keyword, Priority, Quantifier, Score};
+pub use vocabulary::{Decision, Keyword, Priority, Quantifier, Score};
 pub use warnings::ArsVersion;
 
 use crate::text::Source;
@@ -62,8 +64,8 @@ pub struct Condition {
 }
 
 impl Contract {
-    pub fn is_role_scoped(&self) -> bool {
-        self.generation == Generation::Two
+    pub fn protocol(&self) -> Protocol {
+        self.generation.protocol()
     }
 
     pub fn can_decide(&self) -> bool {
@@ -81,7 +83,7 @@ impl Contract {
 
     /// The scores that a seat can give `dimension`, best first.
     pub fn scale(&self, dimension: &Dimension) -> &'static [Score] {
-        let can_be_fatal = self.is_role_scoped() && dimension.priority == Priority::Mandatory;
+        let can_be_fatal = self.protocol().has_fatal_blocks && dimension.priority == Priority::Mandatory;
         &Score::ALL[..if can_be_fatal { 4 } else { 3 }]
     }
 

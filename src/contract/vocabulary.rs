@@ -4,6 +4,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::Counting;
+
 /// A value with one canonical spelling.
 pub trait Keyword: Copy + PartialEq + 'static {
     const ALL: &'static [Self];
@@ -15,26 +17,13 @@ pub trait Keyword: Copy + PartialEq + 'static {
     }
 }
 
-/// Generation 1 is ARS's Schema 13. Generation 2 is Schema 13.2, whose dimensions belong to roles.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Generation {
-    One,
-    Two,
-}
-
-impl fmt::Display for Generation {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(if *self == Self::One { "generation 1" } else { "generation 2" })
-    }
-}
-
 /// A seat's judgement of one dimension, best first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Score {
     Pass,
     Warn,
     Block,
-    /// A block that no revision can mend: `score: block` with `block_class: fatal`.
+    /// A block that no revision can repair: `score: block` with `block_class: fatal`.
     Fatal,
 }
 
@@ -100,12 +89,12 @@ pub enum Quantifier {
 }
 
 impl Quantifier {
-    /// How many of `voters` it takes. A majority of one is that seat in generation 2, and is out of
-    /// reach in generation 1.
-    pub fn threshold(self, voters: usize, generation: Generation) -> usize {
+    /// How many of `voters` it takes. A majority of one is that seat on a dimension that only it scores,
+    /// and is out of reach on a panel of one.
+    pub fn threshold(self, voters: usize, counting: Counting) -> usize {
         match self {
             Self::Any => 1,
-            Self::Majority if voters == 1 && generation == Generation::One => 2,
+            Self::Majority if voters == 1 && counting == Counting::BySeat => 2,
             Self::Majority => voters / 2 + 1,
             Self::All => voters.max(1),
         }
@@ -174,7 +163,7 @@ mod tests {
     #[test]
     fn a_majority_is_more_than_half() {
         let needs = |voters, generation| Quantifier::Majority.threshold(voters, generation);
-        assert_eq!([5, 4, 3, 2, 1].map(|voters| needs(voters, Generation::One)), [3, 3, 2, 2, 2]);
-        assert_eq!(needs(1, Generation::Two), 1);
+        assert_eq!([5, 4, 3, 2, 1].map(|voters| needs(voters, Counting::BySeat)), [3, 3, 2, 2, 2]);
+        assert_eq!(needs(1, Counting::ByDimension), 1);
     }
 }

@@ -48,7 +48,7 @@ pub struct RouteSettings {
 }
 
 #[derive(Debug, thiserror::Error)]
-#[error("cannot use the configuration {place}: {cause}; mend or remove the file")]
+#[error("cannot use the configuration {place}: {cause}; fix or remove the file")]
 pub struct ConfigError {
     place: String,
     cause: String,

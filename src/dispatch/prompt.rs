@@ -26,7 +26,7 @@ impl Prompt {
             round.contract().zip(round.seat(id.role)).ok_or_else(|| refuse("the round has no such seat"))?;
         if id.phase == Phase::Plan {
             if round.inputs.is_metadata_damaged {
-                return Err(refuse("metadata.json cannot be read, so no Phase 1 prompt is given; mend it first"));
+                return Err(refuse("metadata.json cannot be read, so no Phase 1 prompt is given; fix it first"));
             }
             let failed = round.attempt(AttemptId { number: id.number - 1, ..id }).filter(|_| id.is_retry());
             let complaints = failed.map(|plan| blind::complaints(&plan.findings)).unwrap_or_default();

@@ -1,23 +1,23 @@
-//! The exact form of an answer under one contract: blank for a person, with hints for a prompt.
+//! The grammar of an answer under one contract: blank for a person, with hints for a prompt.
 
-use crate::contract::{Contract, Decision, Dimension, Role, Score};
+use crate::contract::{CardKind, Contract, Decision, Dimension, Role, Score};
 use crate::review::grammar::{
-    ANCHOR_LABEL, BlockClass, ID_KEY, Mark, NO_RECEIPTS_KEY, PlanField, RATIONALE_KEY, ROLE_KEY, SectionKind, Severity,
-    TAG, TRIGGER_KEY, Value,
+    ANCHOR_LABEL, BlockClass, ID_KEY, NO_RECEIPTS_KEY, PlanField, RATIONALE_KEY, ROLE_KEY, ScoreValue, SectionKind,
+    Severity, TAG, TRIGGER_KEY, Value,
 };
 use crate::round::Phase;
 
-/// Fills a place in the form, given the hint for it.
+/// Fills a place in the grammar, given the hint for it.
 type Fill = fn(&str) -> String;
 
-/// A form for a person to fill in. It fails lint until they have.
+/// The grammar for a person to fill in. It fails lint until they have.
 pub fn skeleton(contract: &Contract, role: Role, phase: Phase) -> String {
-    form(contract, role, phase, |_| String::new())
+    compose(contract, role, phase, |_| String::new())
 }
 
-/// The same form with a `<hint>` in each place.
+/// The grammar with a `<hint>` in each place.
 pub fn grammar(contract: &Contract, role: Role, phase: Phase) -> String {
-    form(contract, role, phase, |hint| format!("<{hint}>"))
+    compose(contract, role, phase, |hint| format!("<{hint}>"))
 }
 
 /// The one section that a card may add to its grammar.
@@ -28,7 +28,7 @@ pub fn dissent() -> String {
     )
 }
 
-fn form(contract: &Contract, role: Role, phase: Phase, fill: Fill) -> String {
+fn compose(contract: &Contract, role: Role, phase: Phase, fill: Fill) -> String {
     let mut blocks = match phase {
         Phase::Plan => plan(contract, role, fill),
         Phase::Card => card(contract, role, fill),
@@ -52,7 +52,7 @@ fn plan(contract: &Contract, role: Role, fill: Fill) -> Vec<String> {
                 PlanField::LookFor => "the evidence that you will look for",
                 PlanField::Block => "the finding that will make you block",
                 PlanField::Warn => "the milder finding that will make you warn",
-                PlanField::Fatal => "the finding that no revision could mend",
+                PlanField::Fatal => "the finding that no revision could repair",
             };
             format!("\n{}: {}", field.key(), fill(hint))
         };
@@ -67,7 +67,7 @@ fn card(contract: &Contract, role: Role, fill: Fill) -> Vec<String> {
     let mut blocks = vec![format!("{ROLE_KEY}: {role}"), SectionKind::Scores.heading()];
     blocks.extend(contract.dimensions.iter().map(|dimension| score_entry(contract, role, dimension, fill)));
     let review = review(role, fill);
-    if !contract.is_role_scoped() {
+    if contract.protocol().card == CardKind::Deciding {
         blocks.push(SectionKind::Checks.heading());
         let check = |id| format!("### {id}\n{}: {}", bool::KEY, fill(bool::CHOICES));
         blocks.extend(contract.conditions.iter().map(|condition| check(condition.id)).chain(review));
@@ -82,7 +82,7 @@ fn card(contract: &Contract, role: Role, fill: Fill) -> Vec<String> {
     blocks
 }
 
-/// Both generations list their faults in one form, so that the panel's can be merged.
+/// Both generations list their faults in one way, so that the panel's can be merged.
 fn review(role: Role, fill: Fill) -> Vec<String> {
     let mut blocks = vec![
         SectionKind::Body.heading(),
@@ -114,12 +114,12 @@ fn review(role: Role, fill: Fill) -> Vec<String> {
 }
 
 fn score_entry(contract: &Contract, role: Role, dimension: &Dimension, fill: Fill) -> String {
-    let mut entry = format!("{}\n{}: ", dimension.heading(), Mark::KEY);
+    let mut entry = format!("{}\n{}: ", dimension.heading(), ScoreValue::KEY);
     if !dimension.is_open_to(role) {
-        return entry + Mark::NotAssessed.canonical();
+        return entry + ScoreValue::NotAssessed.canonical();
     }
-    entry += &fill(Mark::CHOICES);
-    if contract.is_role_scoped() {
+    entry += &fill(ScoreValue::CHOICES);
+    if contract.protocol().card == CardKind::Quoting {
         entry +=
             &format!("\n{TRIGGER_KEY}: \"{}\"", fill("words copied from your plan; leave this line out on a pass"));
         if contract.scale(dimension).contains(&Score::Fatal) {

@@ -130,17 +130,16 @@ fn wrappers(lint: &mut Lint<'_>) {
     let page = lint.page;
     if let Some([open, close]) = page.wrapper {
         lint.flag(&WRAPPED_IN_FENCE, open, "the whole answer is inside a code fence")
-            .mend(page.with_line_end(open), "")
-            .mend(page.with_line_end(close), "");
+            .fix(page.with_line_end(open), "")
+            .fix(page.with_line_end(close), "");
     }
     if let Some(first) = page.hidden(Mask::QuotePrefix).next() {
         let finding = lint.flag_span(&WRAPPED_ANSWER, first, "the whole answer is inside a block quote");
-        page.hidden(Mask::QuotePrefix).for_each(|prefix| _ = finding.mend(prefix, ""));
+        page.hidden(Mask::QuotePrefix).for_each(|prefix| _ = finding.fix(prefix, ""));
     }
     if page.document.source.envelope.is_some() {
         // Any rewrite stores the answer by itself, so the fix changes nothing in it.
-        lint.flag_span(&WRAPPED_ANSWER, Span::at(0), "the answer is inside a command line's JSON")
-            .mend(Span::at(0), "");
+        lint.flag_span(&WRAPPED_ANSWER, Span::at(0), "the answer is inside a command line's JSON").fix(Span::at(0), "");
     }
 }
 
@@ -148,7 +147,7 @@ fn marks(lint: &mut Lint<'_>, mask: Mask, rule: &'static Rule, noun: &str) {
     let page = lint.page;
     if let Some(first) = page.hidden(mask).next() {
         let finding = lint.flag_span(rule, first, format!("the text has {}", counted(page.hidden(mask).count(), noun)));
-        page.hidden(mask).for_each(|span| _ = finding.mend(span, ""));
+        page.hidden(mask).for_each(|span| _ = finding.fix(span, ""));
     }
 }
 
@@ -157,7 +156,7 @@ fn misplaced_lines(lint: &mut Lint<'_>) {
     for joint in &page.joints {
         lint.respell(&MISPLACED_LINE, joint, "\n", "the next field should start a line of its own");
     }
-    if !lint.context.contract.is_role_scoped() {
+    if !lint.context.contract.protocol().has_gate {
         return;
     }
     let is_machine_line = |line: &&Line<'_>| match line.level() {
@@ -172,7 +171,7 @@ fn misplaced_lines(lint: &mut Lint<'_>) {
     for line in page.lines.iter().filter(|line| is_machine_line(line) || is_code(line)) {
         let indent = page.indent(line);
         if indent.start < indent.end {
-            lint.flag(&MISPLACED_LINE, line.raw, "this line should not be indented").mend(indent, "");
+            lint.flag(&MISPLACED_LINE, line.raw, "this line should not be indented").fix(indent, "");
         }
     }
 }

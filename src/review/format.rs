@@ -2,7 +2,6 @@
 
 use super::lint::Lint;
 use super::outline::{EntryGroup, EntryStyle, Resolved, Section, SectionKind, TitleMatch, Value};
-use crate::contract::Generation;
 
 use crate::text::{Level, Rule, Span, fold, markup};
 
@@ -67,7 +66,7 @@ pub static REPEATED_ENTRY: Rule = Rule {
 /// Replaces every finding so far by the one that explains them.
 pub fn wrong_generation(lint: &mut Lint<'_>, noun: &str) {
     let expected = lint.context.contract.generation;
-    let found = if expected == Generation::One { Generation::Two } else { Generation::One };
+    let found = expected.other();
     lint.start_over();
     lint.flag_span(
         &WRONG_GENERATION,
@@ -122,7 +121,7 @@ pub fn entry_heading<const LETTER: char>(lint: &mut Lint<'_>, group: &EntryGroup
     if let Some(again) = group.entries().iter().filter(|entry| entry.is_headed()).nth(1) {
         lint.flag(&REPEATED_ENTRY, again.head.raw, format!("{id} has more than one entry"));
     }
-    let lenient = !lint.context.contract.is_role_scoped() && entry.head.text().starts_with(LETTER);
+    let lenient = !lint.context.contract.protocol().has_gate && entry.head.text().starts_with(LETTER);
     if entry.head.level() == Some(3) && (lenient || fold::one_line(raw) == canonical) {
         return;
     }
@@ -139,7 +138,7 @@ pub fn entry_heading<const LETTER: char>(lint: &mut Lint<'_>, group: &EntryGroup
             (Span::at(span.start), format!("{}{canonical}\n", if entry.head.after_blank { "" } else { "\n" }))
         }
     };
-    lint.flag(&LOOSE_HEADING, raw, format!("{id} should have the heading `{canonical}`")).mend(at, text);
+    lint.flag(&LOOSE_HEADING, raw, format!("{id} should have the heading `{canonical}`")).fix(at, text);
 }
 
 /// Holds a value to its canonical line. A group with no heading has been reported for that already.
@@ -167,7 +166,7 @@ pub fn value_line<T: Value, const LETTER: char>(
     }
 }
 
-/// Reports a value that lies in a heading or a cell, and mends it with a line under the heading.
+/// Reports a value that lies in a heading or a cell, and fixes it with a line under the heading.
 pub fn add_line<const LETTER: char>(
     lint: &mut Lint<'_>,
     group: &EntryGroup<'_, LETTER>,
@@ -176,11 +175,11 @@ pub fn add_line<const LETTER: char>(
     message: String,
 ) {
     let under_heading = Span::at(lint.span(group.primary().head.raw).end);
-    lint.flag(&LOOSE_VALUE, at, message).mend(under_heading, format!("\n{line}"));
+    lint.flag(&LOOSE_VALUE, at, message).fix(under_heading, format!("\n{line}"));
 }
 
-/// Reports a line that does not belong. The mend keeps its text, as a quotation.
+/// Reports a line that does not belong. The fix keeps its text, as a quotation.
 pub fn set_aside(lint: &mut Lint<'_>, rule: &'static Rule, line: &str, message: impl Into<String>) {
     let start = Span::at(lint.span(line).start);
-    lint.flag(rule, line, message).mend(start, "> ");
+    lint.flag(rule, line, message).fix(start, "> ");
 }

@@ -7,5 +7,5 @@ pub use super::card::receipts::{NONE_KEY as NO_RECEIPTS_KEY, PROCEDURES, REASONS
 pub use super::card::structure::ROLE_KEY;
 pub use super::card::weaknesses::{ANCHOR_LABEL, RECEIPT_LABEL};
 pub use super::outline::dissent::{ID_KEY, RATIONALE_KEY};
-pub use super::outline::{BlockClass, Mark, SectionKind, Severity, Value};
+pub use super::outline::{BlockClass, ScoreValue, SectionKind, Severity, Value};
 pub use super::plan::{PlanField, TAG};

@@ -37,7 +37,7 @@ impl<'a> Lint<'a> {
         self.findings.add(rule, span, message)
     }
 
-    /// Reports `part`, which is mended by writing `canonical` in its place.
+    /// Reports `part`, which is fixed by writing `canonical` in its place.
     pub fn respell(
         &mut self,
         rule: &'static Rule,
@@ -46,7 +46,7 @@ impl<'a> Lint<'a> {
         message: impl Into<String>,
     ) {
         let span = self.span(part);
-        self.flag_span(rule, span, message).mend(span, canonical);
+        self.flag_span(rule, span, message).fix(span, canonical);
     }
 
     /// Forgets the findings so far, when one cause explains them all.

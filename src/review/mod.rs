@@ -25,7 +25,7 @@ pub use contract_hints::ContractHints;
 pub use ending::Ending;
 pub use lint::Context;
 pub use metadata::Metadata;
-pub use outline::{Mark, Severity, Value};
+pub use outline::{ScoreValue, Severity, Value};
 pub use paper::{Paper, Whereabouts};
 pub use plan::Plan;
 pub use role_words::role_named_in;

@@ -159,7 +159,7 @@ pub fn attempts_digest<'a>(attempts: impl IntoIterator<Item = &'a Attempt>) -> S
 
 impl Round {
     pub fn acts(&self) -> &Acts {
-        &self.inputs.record.acts
+        &self.inputs.log_state.acts
     }
 
     /// A hash of all that a signature vouches for: the contract, the paper, the attempts, the waivers,

@@ -84,7 +84,7 @@ pub enum Standing {
 }
 
 #[derive(Debug)]
-pub enum Content {
+pub enum Answer {
     Plan(Plan),
     Card(Card),
 }
@@ -92,7 +92,7 @@ pub enum Content {
 #[derive(Debug)]
 pub struct Attempt {
     pub id: AttemptId,
-    pub content: Content,
+    pub answer: Answer,
     pub findings: Vec<Finding>,
     pub standing: Standing,
     /// For a card, the plan that it was held to.
@@ -103,24 +103,24 @@ pub struct Attempt {
 
 impl Attempt {
     pub fn document(&self) -> &Document {
-        match &self.content {
-            Content::Plan(plan) => &plan.document,
-            Content::Card(card) => &card.document,
+        match &self.answer {
+            Answer::Plan(plan) => &plan.document,
+            Answer::Card(card) => &card.document,
         }
     }
 
     pub fn plan(&self) -> Option<&Plan> {
-        if let Content::Plan(plan) = &self.content { Some(plan) } else { None }
+        if let Answer::Plan(plan) = &self.answer { Some(plan) } else { None }
     }
 
     pub fn card(&self) -> Option<&Card> {
-        if let Content::Card(card) = &self.content { Some(card) } else { None }
+        if let Answer::Card(card) = &self.answer { Some(card) } else { None }
     }
 
     pub fn ending(&self) -> Ending {
-        match &self.content {
-            Content::Plan(plan) => plan.ending,
-            Content::Card(card) => card.ending,
+        match &self.answer {
+            Answer::Plan(plan) => plan.ending,
+            Answer::Card(card) => card.ending,
         }
     }
 

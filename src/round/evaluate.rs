@@ -7,7 +7,7 @@
 use std::fmt;
 
 use super::{Cell, Matrix};
-use crate::contract::{Clause, Condition, Contract, Decision};
+use crate::contract::{Clause, Condition, Contract, Counting, Decision};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Outcome {
@@ -51,13 +51,13 @@ impl Tally {
     }
 
     fn of(contract: &Contract, condition: &Condition, matrix: &Matrix) -> Self {
-        if !contract.is_role_scoped() {
+        if contract.protocol().counting == Counting::BySeat {
             let out_of = contract.seats.len();
             let count = (0..out_of).filter(|seat| seat_meets(condition, matrix, *seat)).count();
             return Self {
                 count,
                 out_of,
-                needed: condition.quantifier.threshold(out_of, contract.generation),
+                needed: condition.quantifier.threshold(out_of, contract.protocol().counting),
                 unit: "seat",
             };
         }
@@ -87,7 +87,12 @@ impl Tally {
     ) -> Self {
         let (count, out_of) =
             scores.fold((0, 0), |(count, all), score| (count + usize::from(clause.accepts(Some(score))), all + 1));
-        Self { count, out_of, needed: condition.quantifier.threshold(out_of, contract.generation), unit: "seat" }
+        Self {
+            count,
+            out_of,
+            needed: condition.quantifier.threshold(out_of, contract.protocol().counting),
+            unit: "seat",
+        }
     }
 
     /// The cells that a condition's count rests on.
@@ -99,8 +104,13 @@ impl Tally {
             for &dimension in &clause.dimensions {
                 let dimension_meets =
                     Self::on_dimension(contract, condition, clause, matrix.column(dimension)).is_met();
-                let counts =
-                    |cell: &Cell| if contract.is_role_scoped() { dimension_meets } else { seats_that_meet[cell.seat] };
+                let counts = |cell: &Cell| {
+                    if contract.protocol().counting == Counting::ByDimension {
+                        dimension_meets
+                    } else {
+                        seats_that_meet[cell.seat]
+                    }
+                };
                 let column = (0..contract.seats.len()).map(|seat| Cell { seat, dimension });
                 cells.extend(column.filter(|cell| clause.accepts(matrix.get(*cell))).filter(counts));
             }

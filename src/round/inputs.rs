@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{AttemptId, Record};
+use super::{AttemptId, LogState};
 use crate::contract::{Contract, Stock, Validation};
 use crate::review::{Metadata, Paper};
 use crate::text::{Document, Finding, Source};
@@ -29,7 +29,7 @@ pub struct Inputs {
     pub synthesis: Option<Document>,
     /// The files that could be the paper, when none is taken for it.
     pub manuscripts: Vec<String>,
-    pub record: Record,
+    pub log_state: LogState,
     /// Findings about the folder and the contract. A violation here makes the round invalid.
     pub findings: Vec<Finding>,
 }

@@ -6,12 +6,12 @@ mod acts;
 pub mod analysis;
 mod attempt;
 mod caveat;
-mod course;
 mod evaluate;
 mod inputs;
 pub mod issues;
+mod log_state;
 mod matrix;
-mod record;
+mod retry;
 mod seat;
 mod synthesis;
 mod tag;
@@ -23,11 +23,11 @@ use serde::Serialize;
 pub use acts::{Acts, IssueRef, Judgement, Marking, Origin, Regrouping, Signature, Waiver, attempts_digest};
 pub use attempt::{Attempt, AttemptId, Phase, Standing};
 pub use caveat::Caveat;
-pub use course::SeatState;
 pub use evaluate::{Outcome, Tally};
 pub use inputs::Inputs;
+pub use log_state::{Commitment, Held, LogState, Logged, digest, paper_digest, sha256};
 pub use matrix::{Cell, Matrix};
-pub use record::{Commitment, Held, Logged, Record, digest, paper_digest, sha256};
+pub use retry::SeatState;
 pub use seat::{CARD_WITHOUT_PLAN, Seat};
 pub use tag::Tag;
 
@@ -39,7 +39,7 @@ use crate::text::{Finding, Level, Place, Rule};
 
 /// Every rule about a round as a whole.
 pub fn rules() -> impl Iterator<Item = &'static Rule> {
-    [seat::RULES, RULES, synthesis::RULES, record::RULES].into_iter().flatten().copied()
+    [seat::RULES, RULES, synthesis::RULES, log_state::RULES].into_iter().flatten().copied()
 }
 
 static RULES: &[&Rule] = &[&UNASSESSED_DIMENSION, &LEAK_UNCHECKED];
@@ -152,23 +152,23 @@ impl Round {
             inputs,
         };
         if let Some(contract) = round.inputs.contract.clone() {
-            round.hear_seats(&contract);
+            round.lint_seats(&contract);
             round.conclude(&contract);
             round.signed = round.standing_signature();
         }
         round
     }
 
-    fn hear_seats(&mut self, contract: &Contract) {
+    fn lint_seats(&mut self, contract: &Contract) {
         let inputs = &self.inputs;
-        self.seats = contract.seats.iter().map(|role| Seat::hear(*role, contract, inputs, self.strict)).collect();
+        self.seats = contract.seats.iter().map(|role| Seat::lint(*role, contract, inputs, self.strict)).collect();
         self.general.extend(seat::unseated(contract, inputs));
-        self.general.extend(inputs.record.changed_contract(contract));
-        for (id, finding) in inputs.record.edits(&inputs.attempts) {
+        self.general.extend(inputs.log_state.changed_contract(contract));
+        for (id, finding) in inputs.log_state.edits(&inputs.attempts) {
             self.edited.push(id);
             self.general.push(finding);
         }
-        let changed_paper = inputs.record.changed_paper(inputs.paper.as_deref());
+        let changed_paper = inputs.log_state.changed_paper(inputs.paper.as_deref());
         self.paper_changed = changed_paper.is_some();
         self.general.extend(changed_paper);
         if inputs.paper.is_none() && !inputs.attempts.is_empty() {
@@ -183,7 +183,7 @@ impl Round {
     fn conclude(&mut self, contract: &Contract) {
         let outcome = Outcome::of(contract, &self.matrix);
         self.tallies = Tally::all(contract, &self.matrix);
-        if contract.can_decide() && self.inputs.record.changed_contract(contract).is_none() {
+        if contract.can_decide() && self.inputs.log_state.changed_contract(contract).is_none() {
             let is_contested =
                 |seat: &Seat| self.inputs.contested.iter().any(|id| id.role == seat.role && id.phase == Phase::Card);
             self.possible = Possible::of(contract, &self.seats, is_contested);
@@ -218,7 +218,7 @@ impl Round {
             let scorers = || self.seats.iter().filter(|seat| dimension.is_open_to(seat.role));
             let entries = || scorers().filter_map(|seat| Some((seat.card()?, seat.card()?.entry(dimension.id)?)));
             if scorers().all(|seat| seat.state == SeatState::Usable)
-                && entries().all(|(_, entry)| entry.mark.score().is_none())
+                && entries().all(|(_, entry)| entry.value.score().is_none())
             {
                 let place = entries().next().map(|(card, entry)| Place::new(&card.document.source, entry.span));
                 let place = place.unwrap_or_else(|| Place::new(&contract.source, Default::default()));

@@ -1,10 +1,10 @@
 //! One seat: its attempts, linted and put through the state machine.
 
-use super::attempt::Content;
-use super::course::{self, CardVerdict, Course, Loss};
+use super::attempt::Answer;
+use super::retry::{self, CardVerdict, Loss, RetryState};
 use super::{Attempt, AttemptId, Inputs, Phase, SeatState, Standing, Tag, Waiver, attempts_digest};
 use crate::contract::{Contract, Dimension, Keyword, Role, Score};
-use crate::review::{Card, Context, Mark, Plan};
+use crate::review::{Card, Context, Plan, ScoreValue};
 use crate::text::{Document, Finding, Level, Place, Rule, Span};
 
 pub static RULES: &[&Rule] = &[&CARD_WITHOUT_PLAN, &UNCOUNTED_ATTEMPT];
@@ -41,14 +41,14 @@ pub struct Seat {
     pub next: Option<AttemptId>,
     /// The waiver without which it would be unusable.
     pub waiver: Option<Waiver>,
-    course: Course,
+    retry: RetryState,
     strict: bool,
     /// The state under the other strictness.
     other_state: SeatState,
 }
 
 /// A seat's documents while they are being linted.
-struct Hearing<'a> {
+struct Linter<'a> {
     context: Context<'a>,
     inputs: &'a Inputs,
     plans: Vec<Attempt>,
@@ -57,40 +57,40 @@ struct Hearing<'a> {
 }
 
 impl Seat {
-    pub fn hear(role: Role, contract: &Contract, inputs: &Inputs, strict: bool) -> Self {
+    pub fn lint(role: Role, contract: &Contract, inputs: &Inputs, strict: bool) -> Self {
         let context = Context { contract, role, paper: inputs.paper.as_deref(), metadata: &inputs.metadata };
         let documents = |phase| inputs.attempts.iter().filter(move |(id, _)| id.role == role && id.phase == phase);
         let plans = documents(Phase::Plan).map(|(id, document)| read_plan(*id, document, context, inputs)).collect();
-        let mut hearing = Hearing { context, inputs, plans, cards: Vec::new() };
-        let (other, _) = hearing.follow(!strict);
-        let (course, reached) = hearing.follow(strict);
+        let mut linter = Linter { context, inputs, plans, cards: Vec::new() };
+        let (other, _) = linter.follow(!strict);
+        let (retry, reached) = linter.follow(strict);
         let mut cards = Vec::new();
         for (id, document) in documents(Phase::Card) {
             let held = reached.iter().find(|(number, _)| *number == id.number).and_then(|(_, held)| *held);
-            let at = hearing.card(*id, document, held);
-            cards.push(hearing.cards.swap_remove(at));
+            let at = linter.card(*id, document, held);
+            cards.push(linter.cards.swap_remove(at));
         }
-        let mut attempts: Vec<Attempt> = hearing.plans.into_iter().chain(cards).collect();
+        let mut attempts: Vec<Attempt> = linter.plans.into_iter().chain(cards).collect();
         attempts.sort_by_key(Attempt::order);
 
-        let next = course.next.map(|(phase, number)| AttemptId { role, phase, number });
+        let next = retry.next.map(|(phase, number)| AttemptId { role, phase, number });
         let mut seat =
-            Self { role, state: course.state, attempts, next, waiver: None, course, strict, other_state: other.state };
+            Self { role, state: retry.state, attempts, next, waiver: None, retry, strict, other_state: other.state };
         seat.rank_attempts();
-        seat.hold_to_record(inputs);
+        seat.hold_to_log(inputs);
         seat.apply_waiver(contract, inputs);
         seat
     }
 
     fn rank_attempts(&mut self) {
-        let course = self.course;
-        let has_plan = self.attempts.iter().any(|plan| plan.plan().is_some() && plan.id.cycle() == course.cycle);
+        let retry = self.retry;
+        let has_plan = self.attempts.iter().any(|plan| plan.plan().is_some() && plan.id.cycle() == retry.cycle);
         for attempt in &mut self.attempts {
             let id = attempt.id;
             let top = Place::new(&attempt.document().source, first_line(attempt.document()));
-            let is_passed_over = id.phase == Phase::Plan && course.plan.is_some_and(|held| held != id.number);
-            let is_cause_of_restart = course.state == SeatState::RestartPhase1 && id.phase == Phase::Card;
-            attempt.standing = match id.cycle().cmp(&course.cycle) {
+            let is_passed_over = id.phase == Phase::Plan && retry.plan.is_some_and(|held| held != id.number);
+            let is_cause_of_restart = retry.state == SeatState::RestartPhase1 && id.phase == Phase::Card;
+            attempt.standing = match id.cycle().cmp(&retry.cycle) {
                 std::cmp::Ordering::Greater => Standing::Uncounted,
                 std::cmp::Ordering::Less if !is_cause_of_restart => Standing::Superseded,
                 _ if is_passed_over => Standing::Superseded,
@@ -112,20 +112,22 @@ impl Seat {
     }
 
     /// A seat whose triggers have changed since its card was logged is unusable until they are back.
-    fn hold_to_record(&mut self, inputs: &Inputs) {
-        for (id, finding) in inputs.record.broken_commitments(self.role, &self.attempts) {
+    fn hold_to_log(&mut self, inputs: &Inputs) {
+        for (id, finding) in inputs.log_state.broken_commitments(self.role, &self.attempts) {
             if let Some(plan) = self.attempts.iter_mut().find(|attempt| attempt.id == id) {
                 plan.findings.insert(0, finding);
                 plan.standing = Standing::Current;
             }
             (self.state, self.other_state, self.next) = (SeatState::Unusable, SeatState::Unusable, None);
-            self.course.loss = Some(Loss::Card);
+            self.retry.loss = Some(Loss::Card);
         }
     }
 
     /// A waiver holds for the text that was waived, and never under strictness.
     fn apply_waiver(&mut self, contract: &Contract, inputs: &Inputs) {
-        let Some(waiver) = inputs.record.acts.waivers.iter().rfind(|waiver| waiver.role == self.role) else { return };
+        let Some(waiver) = inputs.log_state.acts.waivers.iter().rfind(|waiver| waiver.role == self.role) else {
+            return;
+        };
         if !self.strict && self.can_be_waived(contract) && waiver.sha256 == attempts_digest(&self.attempts) {
             (self.state, self.waiver) = (SeatState::Usable, Some(waiver.clone()));
             self.attempts.iter_mut().for_each(|attempt| attempt.is_waived = true);
@@ -172,7 +174,7 @@ impl Seat {
 
     /// The card of the cycle that the seat has reached, usable or not. A restart leaves none.
     pub fn standing_card(&self) -> Option<&Attempt> {
-        self.attempts.iter().find(|attempt| attempt.id.phase == Phase::Card && attempt.id.cycle() == self.course.cycle)
+        self.attempts.iter().find(|attempt| attempt.id.phase == Phase::Card && attempt.id.cycle() == self.retry.cycle)
     }
 
     /// The one score that the seat gave `dimension`, none if it abstained, or all that it may yet be.
@@ -180,11 +182,11 @@ impl Seat {
         let Some(entry) = self.standing_card().and_then(|attempt| attempt.card()?.entry(dimension.id)) else {
             return contract.scale(dimension);
         };
-        match entry.mark {
-            Mark::Scored(_) if entry.lacks_class => &[Score::Block, Score::Fatal],
-            Mark::Scored(score) => std::slice::from_ref(&Score::ALL[score as usize]),
-            Mark::NotAssessed if contract.is_role_scoped() => &[],
-            Mark::NotAssessed => contract.scale(dimension),
+        match entry.value {
+            ScoreValue::Scored(_) if entry.lacks_class => &[Score::Block, Score::Fatal],
+            ScoreValue::Scored(score) => std::slice::from_ref(&Score::ALL[score as usize]),
+            ScoreValue::NotAssessed if contract.protocol().allows_abstention => &[],
+            ScoreValue::NotAssessed => contract.scale(dimension),
         }
     }
 
@@ -192,15 +194,15 @@ impl Seat {
     pub fn held_plan(&self) -> Option<&Attempt> {
         self.attempts
             .iter()
-            .find(|attempt| attempt.id.phase == Phase::Plan && Some(attempt.id.number) == self.course.plan)
+            .find(|attempt| attempt.id.phase == Phase::Plan && Some(attempt.id.number) == self.retry.plan)
     }
 
-    /// The finding that put the seat where it is, unless it is on course.
+    /// The finding that put the seat where it is, unless it is on track.
     pub fn cause(&self) -> Option<&Finding> {
         let current = self.attempts.iter().filter(|attempt| attempt.standing == Standing::Current);
-        let is_blamed = |attempt: &&Attempt| self.course.loss != Some(Loss::Plans) || attempt.id.phase == Phase::Plan;
+        let is_blamed = |attempt: &&Attempt| self.retry.loss != Some(Loss::Plans) || attempt.id.phase == Phase::Plan;
         let mut faults = current.filter(is_blamed).filter_map(|attempt| attempt.first_fault(self.strict));
-        if self.course.loss == Some(Loss::Plans) { faults.next_back() } else { faults.next() }
+        if self.retry.loss == Some(Loss::Plans) { faults.next_back() } else { faults.next() }
     }
 
     /// How many calls it needs if none fails.
@@ -215,11 +217,11 @@ impl Seat {
 
     /// Whether a multi-dissent would still be answered with a fresh start.
     pub fn has_restart_left(&self) -> bool {
-        self.next.is_some() && self.course.cycle == 0
+        self.next.is_some() && self.retry.cycle == 0
     }
 
     pub(super) fn tag(&self, contract: &Contract) -> Option<Tag> {
-        let failure = match self.course.loss.filter(|_| self.waiver.is_none())? {
+        let failure = match self.retry.loss.filter(|_| self.waiver.is_none())? {
             Loss::Plans => "phase1_lint_failed=true".to_owned(),
             Loss::MultiDissent => "multi_dissent=true".to_owned(),
             Loss::Card => format!("phase2_lint_failed={}", self.cause().map_or("true", |finding| finding.rule.name)),
@@ -228,19 +230,19 @@ impl Seat {
     }
 }
 
-impl Hearing<'_> {
+impl Linter<'_> {
     /// Runs the state machine. Also returns each card that it reached, with the plan it was held to.
-    fn follow(&mut self, strict: bool) -> (Course, Vec<(u16, Option<u16>)>) {
+    fn follow(&mut self, strict: bool) -> (RetryState, Vec<(u16, Option<u16>)>) {
         let mut verdicts: Vec<(u16, bool)> =
             self.plans.iter().map(|plan| (plan.id.number, plan.passes(strict))).collect();
         // ARS gives a generation 2 plan that leaks no retry, so the retry counts as failed.
-        if strict && self.context.contract.is_role_scoped() {
+        if strict && !self.context.contract.protocol().retries_leaks {
             let leaks = self.plans.iter().filter(|plan| plan.leaks() && !plan.id.is_retry());
             verdicts.splice(..0, leaks.map(|plan| (plan.id.number + 1, false)));
         }
         let mut reached = Vec::new();
         let plan = |number| verdicts.iter().find(|(of, _)| *of == number).map(|(_, passes)| *passes);
-        let course = course::follow(plan, |number, held| {
+        let retry = retry::follow(plan, |number, held| {
             let id = AttemptId { role: self.context.role, phase: Phase::Card, number };
             let at = self.card(id, self.inputs.attempts.get(&id)?, held);
             reached.push((number, held));
@@ -250,7 +252,7 @@ impl Hearing<'_> {
                 _ => CardVerdict::Failed,
             })
         });
-        (course, reached)
+        (retry, reached)
     }
 
     /// The index in `cards` of card `id` as held to plan `held`.
@@ -261,7 +263,7 @@ impl Hearing<'_> {
             let (card, findings) = Card::read(document, self.context, plan.and_then(Attempt::plan));
             self.cards.push(Attempt {
                 id,
-                content: Content::Card(card),
+                answer: Answer::Card(card),
                 findings,
                 standing: Standing::Current,
                 held_to,
@@ -276,7 +278,7 @@ fn read_plan(id: AttemptId, document: &Document, context: Context<'_>, inputs: &
     let card = inputs.attempts.get(&AttemptId { phase: Phase::Card, number: id.cycle() + 1, ..id });
     let card_follows = card.is_some_and(|card| card.name() == document.name() && card.span.start >= document.span.end);
     let (plan, findings) = Plan::read(document, context, card_follows);
-    Attempt { id, content: Content::Plan(plan), findings, standing: Standing::Current, held_to: None, is_waived: false }
+    Attempt { id, answer: Answer::Plan(plan), findings, standing: Standing::Current, held_to: None, is_waived: false }
 }
 
 fn first_line(document: &Document) -> Span {

@@ -77,13 +77,13 @@ pub fn compare(document: &Document, facts: &Facts<'_>) -> (Vec<Finding>, Vec<Tag
     comparison.agree_loosely(&stated, facts, &fired);
     for line in &stated.misspelled {
         let message = format!("this is read as `{}`", brief(&line.value));
-        comparison.findings.add(&LOOSE_SYNTHESIS, line.span, message).mend(line.span, &line.value);
+        comparison.findings.add(&LOOSE_SYNTHESIS, line.span, message).fix(line.span, &line.value);
     }
 
     let mut absent =
         vec![("fired_conditions:", stated.fired.is_empty()), ("editorial_decision=", stated.decision.is_empty())];
     let is_silent = absent.iter().all(|(_, is_absent)| *is_absent);
-    if facts.contract.is_role_scoped() {
+    if facts.contract.protocol().adjudicates {
         absent.push(("dimension_verdicts:", stated.verdicts.is_empty()));
         absent.push(("da_critical_adjudications:", stated.adjudications.is_empty()));
         comparison.verdicts(&stated, facts);

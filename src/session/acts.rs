@@ -61,7 +61,7 @@ impl Session {
         self.log_acts(events)
     }
 
-    /// The round goes on the record first, so that the log shows what the act was about.
+    /// The round goes in the log first, so that the log shows what the act was about.
     pub(super) fn log_acts(&self, events: Vec<Event>) -> Result<String, Error> {
         let done = listed(&events);
         let settled =

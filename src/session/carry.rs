@@ -107,7 +107,7 @@ impl NextRound {
             )));
         }
         let attempts = carried.iter().map(|answer| (answer.id, Document::whole(Arc::clone(&answer.text)))).collect();
-        let new = Round::judge(Inputs { attempts, record: Default::default(), ..old.inputs.clone() }, old.strict);
+        let new = Round::judge(Inputs { attempts, log_state: Default::default(), ..old.inputs.clone() }, old.strict);
         let state = |round: &Round, role| round.seat(role).map_or(SeatState::Unusable, |seat| seat.state);
         match origin.kept.iter().find(|role| state(old, **role) != state(&new, **role)) {
             Some(role) => Err(Error::Refused(format!(

@@ -1,6 +1,6 @@
-//! Applying the mends that format findings carry.
+//! Applying the fixes that format findings carry.
 //!
-//! No mend is trusted. Each batch is applied to a copy, the round is read again, and the batch is
+//! No fix is trusted. Each batch is applied to a copy, the round is read again, and the batch is
 //! kept only if every value is as it was and nothing has been made worse.
 
 use std::collections::BTreeSet;
@@ -10,28 +10,28 @@ use super::{Error, Session, Snapshot};
 use crate::round::{Attempt, Round};
 use crate::text::{Edit, Finding, Level, Mask, Source, fold};
 
-/// A mend can uncover another, as when a table row gets its heading and then its score line.
+/// A fix can uncover another, as when a table row gets its heading and then its score line.
 const MAX_PASSES: usize = 8;
-/// How many findings are tried one by one, when their mends do not work together.
+/// How many findings are tried one by one, when their fixes do not work together.
 const MAX_SINGLES: usize = 60;
 
 #[derive(Debug)]
-pub struct Mend {
+pub struct FixedFile {
     pub before: Arc<Source>,
     pub after: String,
     /// How many format findings it removes.
-    pub mended: usize,
+    pub fixed: usize,
 }
 
 #[derive(Debug, Default)]
 pub struct Fix {
-    pub mends: Vec<Mend>,
-    /// The violations and format findings that need a person, at their lines before any mend.
+    pub files: Vec<FixedFile>,
+    /// The violations and format findings that need a person, at their lines before any fix.
     pub left: Vec<Finding>,
 }
 
 impl Session {
-    /// Works out the mends. It writes nothing.
+    /// Works out the fixes. It writes nothing.
     pub fn plan_fix(&self) -> Fix {
         let snapshot = self.load();
         let mut fix = Fix::default();
@@ -39,7 +39,7 @@ impl Session {
         for finding in faults(&snapshot.round) {
             let source = &finding.place.source;
             if seen.insert(&source.name) {
-                let (text, after) = self.mend_file(source, &snapshot);
+                let (text, after) = self.fix_file(source, &snapshot);
                 let in_file =
                     |round| faults(round).filter(|fault| fault.place.file() == source.name).collect::<Vec<_>>();
                 let (was, now) =
@@ -49,8 +49,8 @@ impl Session {
                 };
                 fix.left.extend(now.iter().map(|left| original(left).unwrap_or(left).clone()));
                 if text.stored() != source.stored() {
-                    let mended = was.len().saturating_sub(now.len()).max(1);
-                    fix.mends.push(Mend { before: Arc::clone(source), after: text.text.clone(), mended });
+                    let fixed = was.len().saturating_sub(now.len()).max(1);
+                    fix.files.push(FixedFile { before: Arc::clone(source), after: text.text.clone(), fixed });
                 }
             }
         }
@@ -58,29 +58,29 @@ impl Session {
     }
 
     pub fn apply_fix(&self, fix: &Fix) -> Result<(), Error> {
-        for mend in &fix.mends {
-            if let Some(error) = self.save(&mend.before, &mend.after, "fix", false)?.unlogged {
+        for file in &fix.files {
+            if let Some(error) = self.save(&file.before, &file.after, "fix", false)?.unlogged {
                 return Err(error);
             }
         }
         Ok(())
     }
 
-    fn mend_file(&self, original: &Arc<Source>, snapshot: &Snapshot) -> (Arc<Source>, Option<Snapshot>) {
+    fn fix_file(&self, original: &Arc<Source>, snapshot: &Snapshot) -> (Arc<Source>, Option<Snapshot>) {
         let (mut source, mut latest): (_, Option<Snapshot>) = (Arc::clone(original), None);
-        // A rewrite must leave alone every byte that it does not mend.
+        // A rewrite must leave alone every byte that it does not fix.
         let passes = if original.encoding.can_restore(&original.text) { MAX_PASSES + MAX_SINGLES } else { 0 };
         let mut trials = 0;
         for _ in 0..passes {
             let round = &latest.as_ref().unwrap_or(snapshot).round;
-            let is_mendable = |fault: &&Finding| {
+            let is_fixable = |fault: &&Finding| {
                 fault.level() == Level::Format && fault.place.file() == source.name && !fault.edits.is_empty()
             };
-            let mendable: Vec<&Finding> = faults(round).filter(is_mendable).collect();
-            let batches = std::iter::once(mendable.as_slice()).chain(mendable.chunks(1).filter(|_| mendable.len() > 1));
+            let fixable: Vec<&Finding> = faults(round).filter(is_fixable).collect();
+            let batches = std::iter::once(fixable.as_slice()).chain(fixable.chunks(1).filter(|_| fixable.len() > 1));
             let mut accepted = batches.take_while(|batch| !batch.is_empty()).map_while(|batch| {
                 trials += 1;
-                (trials <= MAX_PASSES + MAX_SINGLES).then(|| self.try_mends(&source, round, batch))
+                (trials <= MAX_PASSES + MAX_SINGLES).then(|| self.try_fixes(&source, round, batch))
             });
             let Some((draft, trial)) = accepted.find_map(|accepted| accepted) else { break };
             (source, latest) = (draft, Some(trial));
@@ -88,8 +88,8 @@ impl Session {
         (source, latest)
     }
 
-    /// The file and the round after the mends of `batch`, if they do some good and no harm.
-    fn try_mends(&self, source: &Source, round: &Round, batch: &[&Finding]) -> Option<(Arc<Source>, Snapshot)> {
+    /// The file and the round after the fixes of `batch`, if they do some good and no harm.
+    fn try_fixes(&self, source: &Source, round: &Round, batch: &[&Finding]) -> Option<(Arc<Source>, Snapshot)> {
         let draft = Some(source.rewritten(apply(source, batch))).filter(|draft| draft.text != source.stored())?;
         // A legacy code page is guessed from the bytes, so an edit can change how the rest is read.
         Source::decode(&draft.name, draft.encoding.encode(&draft.text))
@@ -170,7 +170,7 @@ fn values(attempt: &Attempt) -> Vec<String> {
         );
     }
     if let Some(card) = attempt.card() {
-        for (entry, score) in card.scores.iter().filter_map(|entry| Some((entry, entry.mark.score()?))) {
+        for (entry, score) in card.scores.iter().filter_map(|entry| Some((entry, entry.value.score()?))) {
             values.push(format!(
                 "{} {score} {:?}",
                 entry.dimension,

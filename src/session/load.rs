@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::loader::{Candidates, DAMAGED_FILE, Loader, Purpose, Taken};
+use super::loader::{Candidates, DAMAGED_FILE, Loader, Purpose, UsedFile};
 use super::{Layout, METADATA_FILE, Session, audit, layout};
 use crate::contract::{Contract, Keyword, Stock, validate};
 use crate::convert::Converted;
@@ -56,7 +56,7 @@ pub struct Snapshot {
     pub round: Round,
     pub layout: Layout,
     /// Which file was taken for what.
-    pub files: Vec<Taken>,
+    pub files: Vec<UsedFile>,
     pub choices: Vec<Candidates>,
     pub log: Option<audit::Log>,
 }

@@ -17,7 +17,7 @@ static UNREADABLE_FILE: Rule = Rule {
           limit: 4 MiB for a plan, card or contract, and 32 MiB for a paper or a whole round in one file.",
     wrong: "eic.phase2.a1.md that is really a PDF",
     right: "the answer saved as text",
-    advice: "Mend what the finding names. The workbench recovers at the next save.",
+    advice: "Fix what the finding names. The workbench recovers at the next save.",
     ars_tags: &["IO-ERROR"],
 };
 
@@ -27,7 +27,7 @@ pub static DAMAGED_FILE: Rule = Rule {
     why: "Part of a file could not be read, and the rest was. It may be half written, or mix two encodings.",
     wrong: "{ \"title\": \"Soil and se",
     right: "{ \"title\": \"Soil and seed\" }",
-    advice: "Mend the line named, and save the file as UTF-8.",
+    advice: "Fix the line named, and save the file as UTF-8.",
     ars_tags: &[],
 };
 
@@ -56,12 +56,12 @@ impl fmt::Display for Purpose {
 
 /// A file, or a part of one, and what it was taken for.
 #[derive(Debug, Clone)]
-pub struct Taken {
+pub struct UsedFile {
     pub place: Place,
     pub purpose: Purpose,
 }
 
-impl Taken {
+impl UsedFile {
     pub fn has_canonical_name(&self) -> bool {
         let name = self.place.file();
         match self.purpose {
@@ -87,7 +87,7 @@ pub struct Candidates {
 pub(super) struct Loader<'a> {
     pub session: &'a Session,
     pub inputs: Inputs,
-    pub files: Vec<Taken>,
+    pub files: Vec<UsedFile>,
     pub choices: Vec<Candidates>,
 }
 
@@ -124,7 +124,7 @@ impl<'a> Loader<'a> {
             let message = format!("some bytes here are not valid {}", source.encoding.name());
             self.inputs.findings.push(Finding::new(&DAMAGED_FILE, Place::new(source, Span::at(at)), message));
         }
-        self.files.push(Taken { place: Place::new(source, span), purpose });
+        self.files.push(UsedFile { place: Place::new(source, span), purpose });
     }
 
     pub fn has_taken(&self, name: &str) -> bool {

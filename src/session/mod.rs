@@ -28,7 +28,7 @@ pub use create::{NewRound, Template};
 pub use error::Error;
 pub use layout::{LETTER_TITLE, Layout, RECORD_TITLE};
 pub use load::Snapshot;
-pub use loader::{Purpose, Taken};
+pub use loader::{Purpose, UsedFile};
 pub use manuscript::{Manuscript, stored_name};
 pub use sign::Signing;
 

@@ -99,7 +99,7 @@ fn synthesis_text(round: &Round, contract: &Contract, outcome: &Outcome, signatu
         "Computed by paneldesk from the seats' scores, and signed by a person.".to_owned(),
     ];
     let mut closing = Vec::new();
-    if contract.is_role_scoped() {
+    if contract.protocol().adjudicates {
         let issues = Issues::of(round);
         let (mut adjudications, mut open) = (Vec::new(), 0);
         for critical in round.criticals() {

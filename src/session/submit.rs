@@ -1,4 +1,4 @@
-//! Storing an answer, or an edit, and putting it on the record.
+//! Storing an answer, or an edit, and putting it in the log.
 
 use std::sync::Arc;
 
@@ -101,7 +101,7 @@ impl Session {
         if !force && !on_disk.as_ref().is_some_and(is_base) {
             return Err(Error::Conflict(name.to_owned()));
         }
-        // What is about to change goes on the record first, or the change could not be seen there.
+        // What is about to change goes in the log first, or the change could not be seen there.
         let mut unlogged = audit::sync(self, &self.load(), Settled::File(name)).err();
         let kept = match &on_disk {
             Some(old) => Some(write::replace(self.folder(), name, old, &bytes)?),

@@ -94,7 +94,7 @@ fn fails_strict(round: &Round) -> String {
         .map(|at| at.attempt.map_or_else(|| at.finding.place.file().to_owned(), |attempt| attempt.id.role.to_string()))
         .collect();
     places.dedup();
-    let is_ars = round.contract().is_some_and(|contract| contract.is_role_scoped());
+    let is_ars = round.contract().is_some_and(|contract| contract.protocol().has_gate);
     let who = if is_ars { "ARS's gate" } else { "--strict" };
     format!("{who} would reject this round: {} in {}", counted(gate.len(), "format finding"), listed(places))
 }

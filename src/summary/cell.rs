@@ -2,7 +2,7 @@
 
 use super::Tone;
 use crate::contract::{Keyword, Score};
-use crate::review::Mark;
+use crate::review::ScoreValue;
 use crate::round::{Cell, Round};
 
 /// Each kind of cell has its own spelling, so none depends on colour.
@@ -25,10 +25,10 @@ impl CellView {
             .and_then(|contract| contract.dimensions.get(cell.dimension))
             .zip(round.seats.get(cell.seat));
         let Some((dimension, seat)) = found else { return Self::Unknown };
-        match seat.card().and_then(|card| Some((card.entry(dimension.id)?.mark, card.dissents_on(dimension.id)))) {
+        match seat.card().and_then(|card| Some((card.entry(dimension.id)?.value, card.dissents_on(dimension.id)))) {
             _ if !dimension.is_open_to(seat.role) => Self::Ineligible,
-            Some((Mark::Scored(score), dissent)) => Self::Scored { score, dissent },
-            Some((Mark::NotAssessed, _)) => Self::Abstained,
+            Some((ScoreValue::Scored(score), dissent)) => Self::Scored { score, dissent },
+            Some((ScoreValue::NotAssessed, _)) => Self::Abstained,
             None => Self::Unknown,
         }
     }

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::{Tone, Verdict};
 use crate::contract::{Keyword, Score};
-use crate::review::{Mark, Value as _};
+use crate::review::{ScoreValue, Value as _};
 use crate::round::Round;
 use crate::round::issues::{Comparison, Group, Status};
 use crate::text::printable;
@@ -71,7 +71,7 @@ fn passage(status: Status, has_changed: Option<bool>) -> (Option<Tone>, &'static
     }
 }
 
-fn word(mark: Mark) -> &'static str {
+fn word(mark: ScoreValue) -> &'static str {
     mark.score().map_or(mark.canonical(), Score::word)
 }
 

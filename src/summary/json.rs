@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use crate::contract::{Decision, Keyword, Score};
-use crate::review::{Mark, Value};
+use crate::review::{ScoreValue, Value};
 use crate::round::{Caveat, Listed, Round, Seat, SeatState, State};
 use crate::session::Snapshot;
 use crate::text::{Level, printable};
@@ -112,7 +112,7 @@ impl Report {
     pub(crate) fn of(snapshot: &Snapshot) -> Self {
         let round = &snapshot.round;
         let decided = round.contract().zip(round.outcome());
-        let file = |taken: &crate::session::Taken| FileReport {
+        let file = |taken: &crate::session::UsedFile| FileReport {
             file: printable(taken.place.file()),
             line: taken.place.line(),
             taken_for: taken.purpose.to_string(),
@@ -151,9 +151,9 @@ fn seat(seat: &Seat) -> SeatReport {
     SeatReport {
         role: seat.role.to_string(),
         state: seat.state,
-        scores: entries().map(|entry| (entry.dimension.to_string(), entry.mark.canonical().to_owned())).collect(),
+        scores: entries().map(|entry| (entry.dimension.to_string(), entry.value.canonical().to_owned())).collect(),
         fatal: entries()
-            .filter(|entry| entry.mark == Mark::Scored(Score::Fatal))
+            .filter(|entry| entry.value == ScoreValue::Scored(Score::Fatal))
             .map(|entry| entry.dimension.to_string())
             .collect(),
         dissents: seat.card().iter().flat_map(|card| &card.dissents).map(|dissent| dissent.value.to_string()).collect(),

@@ -225,7 +225,7 @@ fn review(seat: &Seat) -> Vec<String> {
     let Some(card) = seat.card() else { return blocks };
     let plan = seat.held_plan().and_then(Attempt::plan);
     let grounds = card.scores.iter().filter_map(|entry| {
-        let score = entry.mark.score().filter(|score| *score > Score::Pass)?;
+        let score = entry.value.score().filter(|score| *score > Score::Pass)?;
         let trigger = plan?.trigger(entry.dimension, score).filter(|_| !card.dissents_on(entry.dimension))?;
         Some(format!("- {} {score}, planned as: {}", entry.dimension, inline(&trigger.value)))
     });

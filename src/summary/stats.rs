@@ -16,17 +16,17 @@ const TOP_RULES: usize = 3;
 
 /// The little that a list or a count needs of a round, so that thousands can be kept.
 #[derive(Debug, Clone)]
-pub struct Digest {
+pub struct RoundSummary {
     pub verdict: Verdict,
     pub state: State,
     decision: Option<Decision>,
     pub by_default: bool,
     shrinks: [bool; 2],
-    seats: Vec<SeatDigest>,
+    seats: Vec<SeatSummary>,
 }
 
 #[derive(Debug, Clone)]
-struct SeatDigest {
+struct SeatSummary {
     role: Role,
     planned: bool,
     retried: bool,
@@ -36,7 +36,7 @@ struct SeatDigest {
     broken: Vec<&'static str>,
 }
 
-impl Digest {
+impl RoundSummary {
     pub fn of(round: &Round) -> Self {
         let seats = if round.state == State::Invalid { &[] } else { round.seats.as_slice() };
         Self {
@@ -45,12 +45,12 @@ impl Digest {
             decision: round.outcome().map(|outcome| outcome.decision),
             by_default: round.outcome().is_some_and(|outcome| outcome.deciding.is_none()),
             shrinks: [false, true].map(|strict| round.shrinks(strict)),
-            seats: seats.iter().map(SeatDigest::of).collect(),
+            seats: seats.iter().map(SeatSummary::of).collect(),
         }
     }
 }
 
-impl SeatDigest {
+impl SeatSummary {
     fn of(seat: &Seat) -> Self {
         let broken = seat.counted().flat_map(|attempt| {
             let faults = attempt.findings.iter().filter(|finding| finding.level() != Level::Note);
@@ -135,23 +135,23 @@ impl Bar {
 }
 
 impl Stats {
-    pub fn add(&mut self, digest: &Digest) {
+    pub fn add(&mut self, summary: &RoundSummary) {
         self.rounds += 1;
-        *match digest.state {
+        *match summary.state {
             State::Decided => &mut self.decided,
             State::Aborted => &mut self.aborted,
             State::InProgress => &mut self.in_progress,
             State::Invalid => &mut self.invalid,
         } += 1;
-        if let Some(decision) = digest.decision {
+        if let Some(decision) = summary.decision {
             *self.decisions.entry(decision).or_default() += 1;
         }
-        self.accepted_by_default += usize::from(digest.by_default);
-        if digest.state != State::Invalid {
-            self.panel_shrunk.add(digest.shrinks[0]);
-            self.panel_shrunk_strict.add(digest.shrinks[1]);
+        self.accepted_by_default += usize::from(summary.by_default);
+        if summary.state != State::Invalid {
+            self.panel_shrunk.add(summary.shrinks[0]);
+            self.panel_shrunk_strict.add(summary.shrinks[1]);
         }
-        for seat in &digest.seats {
+        for seat in &summary.seats {
             if seat.planned {
                 self.retries.add(seat.retried);
             }

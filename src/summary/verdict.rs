@@ -3,7 +3,7 @@
 use super::ground::Ground;
 use super::possible::{self, PossibleText};
 use super::{CaveatText, caveat, step};
-use crate::contract::{ConditionId, Contract, Decision, Keyword};
+use crate::contract::{ConditionId, Contract, Counting, Decision, Keyword};
 use crate::round::{Matrix, Outcome, Round, Seat, SeatState, State, Tag};
 use crate::text::words::listed;
 use crate::text::{Level, printable};
@@ -84,7 +84,7 @@ impl Verdict {
     pub fn of_outcome(contract: &Contract, matrix: &Matrix, outcome: &Outcome) -> Self {
         let condition = outcome.deciding.map(|at| &contract.conditions[at]);
         let reason = match (condition, Ground::of(contract, matrix, outcome)) {
-            (Some(_), Some(ground)) if contract.is_role_scoped() => ground.brief(),
+            (Some(_), Some(ground)) if contract.protocol().counting == Counting::ByDimension => ground.brief(),
             (Some(_), Some(ground)) => {
                 format!("{} of {} seats: {}", ground.seats, contract.seats.len(), ground.brief())
             }

@@ -53,7 +53,7 @@ pub struct Finding {
     pub count: usize,
     /// What to do in this case, where the rule's own advice does not fit.
     advice: Option<&'static str>,
-    /// The mend, where it is mechanical.
+    /// The fix, where it is mechanical.
     pub edits: Vec<Edit>,
 }
 
@@ -75,7 +75,7 @@ impl Finding {
         self
     }
 
-    pub fn mend(&mut self, span: Span, text: impl Into<String>) -> &mut Self {
+    pub fn fix(&mut self, span: Span, text: impl Into<String>) -> &mut Self {
         self.edits.push(Edit { span, text: text.into() });
         self
     }

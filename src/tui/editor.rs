@@ -6,9 +6,9 @@ use crossterm::event::KeyEvent;
 use ratatui::layout::Rect;
 use tui_textarea::{CursorMove, TextArea, WrapMode};
 
+use super::content::{Content, Viewer};
 use super::event::Target;
 use super::layout::{beside, size, take_bottom};
-use super::sheet::{Sheet, Viewer};
 use super::theme;
 use crate::session::Snapshot;
 use crate::text::{Finding, Source};
@@ -30,7 +30,7 @@ pub struct Editor {
 }
 
 impl Editor {
-    pub fn open(target: Target, offset: usize, reference: Option<Sheet>) -> Self {
+    pub fn open(target: Target, offset: usize, reference: Option<Content>) -> Self {
         let mut area = TextArea::new(unix_lines(&target.base.text).split('\n').map(str::to_owned).collect());
         area.set_wrap_mode(WrapMode::WordOrGlyph);
         area.set_line_number_style(theme::DIM);

@@ -10,7 +10,7 @@ use crate::round::AttemptId;
 use crate::round::issues::{Comparison, Issues};
 use crate::session::fix::Fix;
 use crate::session::{Act, Manuscript, NewRound, Options, Session, Snapshot};
-use crate::summary::stats::Digest;
+use crate::summary::stats::RoundSummary;
 use crate::summary::{Tone, compare};
 use crate::text::Source;
 
@@ -29,9 +29,9 @@ pub enum Event {
     Watching {
         polling: bool,
     },
-    /// Every round below the folder, in order. Their digests follow.
+    /// Every round below the folder, in order. Their summaries follow.
     Listed(Vec<PathBuf>),
-    Digested(PathBuf, Digest),
+    Summarised(PathBuf, RoundSummary),
     /// The round as it would be with the editor's text.
     Linted(Arc<Snapshot>),
     Stored(Stored),
@@ -40,11 +40,11 @@ pub enum Event {
         text: String,
         trouble: Option<String>,
     },
-    Mends(Fix),
+    FixPlanned(Fix),
     /// What an act did, or why it did nothing.
     Acted(Result<String, String>),
     /// What a new round could be made of, and where.
-    Surveyed(Surroundings),
+    PapersFound(Surroundings),
     PaperRead(Result<Arc<Manuscript>, String>),
     /// The folder of a new round, and what to say of it.
     Started(Result<(PathBuf, String), String>),
@@ -159,7 +159,7 @@ pub enum Job {
         text: String,
     },
     Act(Session, Act),
-    Survey(PathBuf),
+    FindPapers(PathBuf),
     ReadPaper(PathBuf),
     NewRound(NewRound, PathBuf),
     NextRound {

@@ -3,7 +3,7 @@
 use crossterm::event::{KeyCode, KeyEvent};
 use tui_textarea::{CursorMove, TextArea, WrapMode};
 
-use super::keys::Way;
+use super::keys::Direction;
 use super::theme;
 use crate::text::fold::one_line;
 
@@ -96,8 +96,8 @@ impl<P> Form<P> {
         (!text.is_empty()).then_some(text)
     }
 
-    pub fn step(&mut self, way: Way) {
-        self.focus_on(way.step(self.focus, self.fields.len()));
+    pub fn step(&mut self, direction: Direction) {
+        self.focus_on(direction.step(self.focus, self.fields.len()));
     }
 
     /// Only the focused field shows a cursor.
@@ -115,10 +115,10 @@ impl<P> Form<P> {
         match (self.fields.get_mut(self.focus).map(|field| &mut field.input), key.code) {
             (Some(Input::Text { area, .. }), _) => _ = area.input(key),
             (Some(Input::Choice { options, selected }), KeyCode::Right | KeyCode::Char(' ' | 'l')) => {
-                *selected = Way::Next.step(*selected, options.len());
+                *selected = Direction::Next.step(*selected, options.len());
             }
             (Some(Input::Choice { options, selected }), KeyCode::Left | KeyCode::Char('h')) => {
-                *selected = Way::Previous.step(*selected, options.len());
+                *selected = Direction::Previous.step(*selected, options.len());
             }
             _ => {}
         }

@@ -39,12 +39,12 @@ impl Motion {
 
 /// Forwards or backwards.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Way {
+pub enum Direction {
     Next,
     Previous,
 }
 
-impl Way {
+impl Direction {
     /// The neighbour of `at` in a ring of `length` items.
     pub fn step(self, at: usize, length: usize) -> usize {
         let length = length.max(1);
@@ -55,16 +55,16 @@ impl Way {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Action {
     Move(Motion),
-    Pane(Way),
+    Pane(Direction),
     Tab,
-    Seat(Way),
+    Seat(Direction),
     Enter,
     Back,
-    Finding(Way),
+    Finding(Direction),
     Search,
-    Match(Way),
+    Match(Direction),
     Zoom,
-    Attempt(Way),
+    Attempt(Direction),
     Diff,
     Excerpt,
     Json,
@@ -88,7 +88,7 @@ pub enum Action {
     Merge,
     Split,
     HideMarked,
-    Passage(Way),
+    Passage(Direction),
     IssuesHere,
     Waive,
     Sign,
@@ -178,7 +178,7 @@ const fn bind(scope: Scope, keys: &'static str, action: Action, hint: &'static s
 
 #[rustfmt::skip]
 pub static BINDINGS: &[Binding] = {
-    use {Action::*, Motion::*, Scope as S, Way::*};
+    use {Action::*, Motion::*, Scope as S, Direction::*};
     &[
         bind(S::Reading, "j", Move(Down), "", "down, as ↓ does"),
         bind(S::Reading, "k", Move(Up), "", "up, as ↑ does"),
@@ -215,7 +215,7 @@ pub static BINDINGS: &[Binding] = {
         bind(S::Round, "E", EditOutside, "", "edit the file in $VISUAL or $EDITOR"),
         bind(S::Round, "z", Zoom, "zoom", "zoom the pane"),
         bind(S::Round, "s", Strict, "strict", "strict on or off"),
-        bind(S::Round, "f", Fix, "", "preview the mends for format findings"),
+        bind(S::Round, "f", Fix, "", "preview the fixes for format findings"),
         bind(S::Round, "c", Choose, "", "choose which file is the contract, the paper or the letter"),
         bind(S::Round, "p", Prompt, "", "show the seat's next prompt"),
         bind(S::Round, "y", Copy, "", "copy that prompt"),
@@ -291,7 +291,7 @@ pub static BINDINGS: &[Binding] = {
         bind(S::Prompt, "^s", Save, "save", "on a prompt: save it to a file"),
         bind(S::Prompt, "v ^v", Paste, "paste answer", ""),
         bind(S::Prompt, "a", Answer, "answer", ""),
-        bind(S::Fix, "enter", Enter, "apply", "on the mends: apply them"),
+        bind(S::Fix, "enter", Enter, "apply", "on the fixes: apply them"),
 
         bind(S::WhatIf, "space", Cycle, "change score", "give the cell its next score"),
         bind(S::Flips, "enter", Enter, "make it", "on a listed change: make it"),

@@ -48,7 +48,7 @@ pub fn size(count: usize) -> u16 {
 
 /// The rows that every screen has.
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Frame {
+pub struct Chrome {
     pub header: Rect,
     pub tabs: Rect,
     pub caveats: Rect,
@@ -56,7 +56,7 @@ pub struct Frame {
     pub footer: Rect,
 }
 
-impl Frame {
+impl Chrome {
     pub fn of(mut screen: Rect, has_tabs: bool, caveats: usize) -> Self {
         let header = take_top(&mut screen, 1);
         let footer = take_bottom(&mut screen, 1);

@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 
 use ratatui::layout::Rect;
 
+use super::content::Viewer;
 use super::keys::Motion;
 use super::layout::{beside, inner, item_at, size, take_top};
 use super::pages;
-use super::sheet::Viewer;
-use crate::summary::stats::{Digest, Stats};
+use crate::summary::stats::{RoundSummary, Stats};
 use crate::text::fold::case_in_place;
 
 /// From this width the figures stand beside the list, and not under it.
@@ -20,7 +20,7 @@ const FIGURES_WIDTH: u16 = 62;
 pub struct Row {
     pub name: String,
     /// `None` until the round has been read.
-    pub digest: Option<Digest>,
+    pub summary: Option<RoundSummary>,
 }
 
 #[derive(Debug, Default)]
@@ -49,15 +49,15 @@ impl RoundList {
         for path in paths {
             let name = path.strip_prefix(&self.root).ok().filter(|name| *name != Path::new("")).unwrap_or(&path);
             let row =
-                old.remove(&path).unwrap_or_else(|| Row { name: name.to_string_lossy().into_owned(), digest: None });
+                old.remove(&path).unwrap_or_else(|| Row { name: name.to_string_lossy().into_owned(), summary: None });
             self.rows.insert(path, row);
         }
         (self.is_listed, self.is_stale) = (true, true);
     }
 
-    pub fn set_digest(&mut self, path: &Path, digest: Digest) {
+    pub fn set_summary(&mut self, path: &Path, summary: RoundSummary) {
         if let Some(row) = self.rows.get_mut(path) {
-            (row.digest, self.is_stale) = (Some(digest), true);
+            (row.summary, self.is_stale) = (Some(summary), true);
         }
     }
 
@@ -116,7 +116,7 @@ impl RoundList {
         let selection = self.selection().cloned();
         let passes = |row: &Row| {
             let verdict =
-                row.digest.as_ref().map(|digest| (digest.state == crate::round::State::Decided, &digest.verdict));
+                row.summary.as_ref().map(|summary| (summary.state == crate::round::State::Decided, &summary.verdict));
             let words = verdict.map(|(decided, verdict)| {
                 format!("{} {} {}", if decided { "decided" } else { "" }, verdict.label, verdict.reason)
             });
@@ -125,7 +125,7 @@ impl RoundList {
         let rows: Vec<(&PathBuf, &Row)> =
             self.rows.iter().filter(|(_, row)| self.filter.is_empty() || passes(row)).collect();
         let mut stats = Stats::default();
-        rows.iter().filter_map(|(_, row)| row.digest.as_ref()).for_each(|digest| stats.add(digest));
+        rows.iter().filter_map(|(_, row)| row.summary.as_ref()).for_each(|summary| stats.add(summary));
         self.shown = rows.into_iter().map(|(path, _)| path.clone()).collect();
         let kept = self.shown.iter().position(|path| Some(path) == selection.as_ref());
         self.selected = kept.unwrap_or(self.selected.min(self.shown.len().saturating_sub(1)));

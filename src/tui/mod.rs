@@ -7,16 +7,16 @@
 mod keys;
 mod theme;
 
+mod content;
 mod event;
 mod layout;
-mod sheet;
 
 mod pages;
 
-mod bench;
 mod editor;
 mod form;
 mod list;
+mod round_view;
 
 mod app;
 

@@ -12,7 +12,7 @@ fn a_preview_writes_nothing_and_a_mend_changes_only_the_slip() {
     let (before, card) = (folder.contents(), folder.read(CARD));
     folder.run("fix round").is(0, "Discussion — expected");
     assert_eq!((folder.contents(), folder.check_strictly().state), (before, State::Aborted));
-    folder.run("fix round --write").is(0, "Mended 1 file");
+    folder.run("fix round --write").is(0, "Fixed 1 file");
     assert_eq!(folder.read(CARD), card.replace("Discussion - expected", "Discussion — expected"));
     assert_eq!(folder.read("history/eic.phase2.a1.v1.md"), card);
     assert_eq!(folder.check_strictly().state, State::Decided);
@@ -24,7 +24,7 @@ fn a_mend_keeps_the_code_page_and_the_line_ends() {
     let folder = Folder::of("5-generation-2");
     let saved = |text: &str| encoding_rs::WINDOWS_1252.encode(&text.replace('\n', "\r\n")).0.into_owned();
     let card = folder.read(CARD);
-    folder.write(CARD, saved(&card)).run("fix round --write").is(0, "Mended");
+    folder.write(CARD, saved(&card)).run("fix round --write").is(0, "Fixed");
     assert_eq!(std::fs::read(folder.path(CARD)).unwrap(), saved(&card.replace("- expected", "— expected")));
 }
 
@@ -43,7 +43,7 @@ fn a_mend_is_logged_where_there_is_a_log() {
     for phase in [1, 2] {
         folder.submit("eic", &example(&format!("5-generation-2/eic.phase{phase}.a1.md"))).is(0, "it passes");
     }
-    folder.run("fix round --write").is(0, "Mended");
+    folder.run("fix round --write").is(0, "Fixed");
     let edits = folder.events("edit");
     assert!(
         edits.len() == 1 && edits[0]["by"] == "fix" && edits[0]["kept"] == "history/eic.phase2.a1.v1.md",
@@ -62,7 +62,7 @@ fn no_write_follows_a_link_out_of_the_folder() {
     symlink("../outside/card.md", folder.path(CARD)).unwrap();
     symlink("../outside", folder.path("history")).unwrap();
     folder.run("fix round --write").is(2, "leads out of the round's folder");
-    folder.remove("history").run("fix round --write").is(0, "Mended");
+    folder.remove("history").run("fix round --write").is(0, "Fixed");
     assert_eq!(folder.read("../outside/card.md"), card);
     assert_eq!(std::fs::read_dir(folder.path("../outside")).unwrap().count(), 1);
 }
@@ -78,5 +78,5 @@ fn a_mend_that_would_change_the_guessed_code_page_is_not_made() {
     folder.run("fix round --write");
     assert!(folder.path("history").exists());
     assert_eq!(folder.check().seats, before.seats);
-    folder.run("fix round --write").is(0, "nothing that fix can mend");
+    folder.run("fix round --write").is(0, "nothing to fix");
 }

@@ -35,7 +35,7 @@ fn deep_nesting_and_endless_headings_get_a_bounded_report() {
     folder.write(CARD, card.replace("## Failure", &format!("{entries}## Failure")));
     assert!(folder.run("check round --verbose").is(0, "more like it").stdout.lines().count() < 300);
     folder.write(CARD, card.replace("A small", &"\x1b[1mword ".repeat(20_000)));
-    assert!(folder.run("fix round").is(0, "1 mend").stdout.len() < 10_000);
+    assert!(folder.run("fix round").is(0, "1 finding").stdout.len() < 10_000);
 }
 
 #[test]

@@ -36,17 +36,17 @@ fn a_signed_synthesis_passes_strict_and_a_note_cannot_forge_a_line() {
 fn an_override_leaves_the_computed_decision_and_is_always_shown() {
     let folder = Folder::of("1-decided");
     folder.run("sign round --decision accept").is(2, "needs a reason");
-    folder.run("sign round --decision accept --reason 'Easily mended.'").is(0, "synthesis.a2.md");
+    folder.run("sign round --decision accept --reason 'Easily repaired.'").is(0, "synthesis.a2.md");
     let report = folder.check_strictly();
     assert_eq!((report.decision, &report.caveats[..]), (Some(Decision::MajorRevision), &[Caveat::Overridden][..]));
     assert_eq!(report.signed.map(|signed| signed.decision), Some(Decision::Accept));
     folder.run("letter round").is(0, "**Decision: accept.**").is(0, "overrides the panel's: major revision");
     for command in ["check", "report"] {
-        folder.run(&format!("{command} round")).is(0, "overridden: signed as accept, \"Easily mended.\"");
+        folder.run(&format!("{command} round")).is(0, "overridden: signed as accept, \"Easily repaired.\"");
     }
     folder.run("sign round --undo").is(0, "took back");
     assert!(folder.check().signed.is_none() && !folder.path("synthesis.a2.md").exists());
-    assert!(folder.read("history/synthesis.a2.v1.md").contains("Easily mended."));
+    assert!(folder.read("history/synthesis.a2.v1.md").contains("Easily repaired."));
 }
 
 #[test]

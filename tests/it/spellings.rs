@@ -108,11 +108,11 @@ proptest! {
         prop_assert_eq!(values(&loose), values(&clean), "{:#?}", loose.findings);
 
         folder.run("fix round --write").is(0, "");
-        let (mended, files) = (folder.check(), folder.contents());
-        prop_assert_eq!(values(&mended), values(&clean));
-        let left: Vec<_> = mended.findings.iter().filter(|finding| finding.level == Level::Format).collect();
+        let (fixed, files) = (folder.check(), folder.contents());
+        prop_assert_eq!(values(&fixed), values(&clean));
+        let left: Vec<_> = fixed.findings.iter().filter(|finding| finding.level == Level::Format).collect();
         prop_assert!(left.is_empty(), "{left:#?}\n{}", String::from_utf8_lossy(&std::fs::read(folder.path(&left[0].file)).unwrap()));
-        folder.run("fix round --write").is(0, "nothing that fix can mend");
+        folder.run("fix round --write").is(0, "nothing to fix");
         prop_assert_eq!(folder.contents(), files);
     }
 }

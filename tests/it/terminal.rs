@@ -136,12 +136,12 @@ fn an_editor_that_returns_at_once_loses_nothing() {
     folder.write("../edit.sh", r#"echo "$1" > opened"#);
     let mut pty = Pty::spawn(folder.command("round").env("VISUAL", "sh edit.sh"), 100, 30);
     pty.sees("ABORTED").send("E").sees("returned at once").sees("--wait");
-    let (copy, mended) = (folder.read("../opened"), folder.read(CARD).replacen("score: warn", "score: pass", 1));
-    std::fs::write(copy.trim(), &mended).unwrap();
+    let (copy, fixed) = (folder.read("../opened"), folder.read(CARD).replacen("score: warn", "score: pass", 1));
+    std::fs::write(copy.trim(), &fixed).unwrap();
     pty.send("E").sees("MAJOR_REVISION");
     std::fs::write(copy.trim(), "Later words").unwrap();
     assert_eq!(pty.send("q").sees("is not in the round; it is kept in").end(), 0);
-    assert_eq!([folder.read(CARD), folder.read(copy.trim())], [mended, "Later words".to_owned()]);
+    assert_eq!([folder.read(CARD), folder.read(copy.trim())], [fixed, "Later words".to_owned()]);
 }
 
 #[test]

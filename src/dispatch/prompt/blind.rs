@@ -2,7 +2,7 @@
 
 use super::wrapper::wrap;
 use super::{Prompt, seat};
-use crate::contract::Contract;
+use crate::contract::{CardKind, Contract};
 use crate::dispatch::skeleton::grammar;
 use crate::review::Metadata;
 use crate::review::plan::leak::PAPER_LEAK;
@@ -25,15 +25,15 @@ pub fn complaints(findings: &[Finding]) -> Vec<Complaint> {
 }
 
 pub fn prompt(contract: &Contract, metadata: &Metadata, id: AttemptId, complaints: &[Complaint]) -> Prompt {
-    let binding = match contract.is_role_scoped() {
-        true => include_str!("../prompts/plan-2.md"),
-        false => include_str!("../prompts/plan-1.md"),
+    let binding = match contract.protocol().card {
+        CardKind::Quoting => include_str!("../prompts/plan-2.md"),
+        CardKind::Deciding => include_str!("../prompts/plan-1.md"),
     };
     let system = [
         seat(id.role).as_str(),
         include_str!("../prompts/plan.md"),
         binding,
-        include_str!("../prompts/form.md"),
+        include_str!("../prompts/grammar.md"),
         &grammar(contract, id.role, Phase::Plan),
     ]
     .join("\n");

@@ -2,7 +2,7 @@
 
 use super::wrapper::wrap;
 use super::{Prompt, seat};
-use crate::contract::{Contract, Role};
+use crate::contract::{CardKind, Contract, Role};
 use crate::dispatch::skeleton::{dissent, grammar};
 use crate::review::grammar::{
     ABSTAIN_KEY, BlockClass, EXCERPT_WORDS, PROCEDURES, REASONS, RECEIPT_LABEL, STATUSES, SectionKind, TAILS,
@@ -13,9 +13,9 @@ use crate::text::fold::one_line;
 use crate::text::words::listed;
 
 pub fn prompt(contract: &Contract, role: Role, plan: &str, paper: &str) -> Prompt {
-    let scoring = match contract.is_role_scoped() {
-        true => include_str!("../prompts/card-2.md"),
-        false => include_str!("../prompts/card-1.md"),
+    let scoring = match contract.protocol().card {
+        CardKind::Quoting => include_str!("../prompts/card-2.md"),
+        CardKind::Deciding => include_str!("../prompts/card-1.md"),
     };
     let faults =
         if role == Role::Da { include_str!("../prompts/issues.md") } else { include_str!("../prompts/weaknesses.md") };
@@ -27,9 +27,10 @@ pub fn prompt(contract: &Contract, role: Role, plan: &str, paper: &str) -> Promp
         include_str!("../prompts/anchors.md"),
     ];
     parts.extend(
-        (contract.is_role_scoped() && role == Role::Methodology).then_some(include_str!("../prompts/receipts.md")),
+        (contract.protocol().card == CardKind::Quoting && role == Role::Methodology)
+            .then_some(include_str!("../prompts/receipts.md")),
     );
-    parts.push(include_str!("../prompts/form.md"));
+    parts.push(include_str!("../prompts/grammar.md"));
     let system = [seat(role), filled(&parts.join("\n"), contract), grammar(contract, role, Phase::Card)];
     let user = [
         wrap("contract", &contract.source.text),

@@ -18,7 +18,7 @@ static INVALID_ANCHOR: Rule = Rule {
           and absence. Text quotes at most 25 words at a time, and absence has a fixed wording with an em dash.",
     wrong: "absence: Methods - expected a power analysis, checked §2",
     right: "absence: Methods — expected a power analysis; checked §2\ntext: §3 \"yield rose by a third\"",
-    advice: "Mend the punctuation, or shorten the excerpt. A missing locator must come from the reviewer.",
+    advice: "Fix the punctuation, or shorten the excerpt. A missing locator must come from the reviewer.",
     ars_tags: &["ANCHOR-INVALID"],
 };
 
@@ -42,7 +42,7 @@ pub fn check<'a>(lint: &mut Lint<'_>, anchor: &'a str, quoted: &mut Vec<&'a str>
                 "an anchor is bare, or wrapped whole in backticks or square brackets",
             );
             if !locator.contains([']', '`']) {
-                finding.mend(opening, "");
+                finding.fix(opening, "");
             }
         }
     }
@@ -55,7 +55,7 @@ pub fn check<'a>(lint: &mut Lint<'_>, anchor: &'a str, quoted: &mut Vec<&'a str>
         let finding = lint.flag(&INVALID_ANCHOR, anchor, "the anchor has a backtick with no partner");
         if locator.ends_with('`') {
             let end = finding.place.span.end;
-            finding.mend(Span::new(end - 1, end), "");
+            finding.fix(Span::new(end - 1, end), "");
         }
     }
     match canonical.as_str() {
@@ -152,9 +152,9 @@ fn absence(lint: &mut Lint<'_>, locator: &str) {
         Some((&locator[start..at + word.len()], canonical))
     };
     let slips = [joint(EXPECTED, "expected ", &['-', '–', '—', '−']), joint(CHECKED, "checked ", &[',', ';', '.'])];
-    let mended =
+    let fixed =
         slips.iter().flatten().fold(locator.to_owned(), |text, (slip, canonical)| text.replacen(slip, canonical, 1));
-    if !is_whole(&mended) {
+    if !is_whole(&fixed) {
         lint.flag(&INVALID_ANCHOR, locator, "an absence anchor is `WHERE — expected ITEM; checked SURFACES`");
         return;
     }

@@ -121,12 +121,12 @@ fn check_spelling(lint: &mut Lint<'_>, heading: Option<&str>, resolved: &Resolve
         None => {
             let heading = SectionKind::Decision.heading();
             lint.flag_span(&format::LOOSE_SECTION, at, format!("`{heading}` is missing"))
-                .mend(Span::at(at.start), heading + "\n\n");
+                .fix(Span::at(at.start), heading + "\n\n");
         }
         Some(_) if resolved.canonical => {}
-        Some(_) if is_alone => _ = lint.flag_span(&format::LOOSE_VALUE, at, message).mend(at, line),
+        Some(_) if is_alone => _ = lint.flag_span(&format::LOOSE_VALUE, at, message).fix(at, line),
         Some(heading) => {
-            _ = lint.flag_span(&format::LOOSE_VALUE, at, message).mend(Span::at(heading.end), format!("\n\n{line}"))
+            _ = lint.flag_span(&format::LOOSE_VALUE, at, message).fix(Span::at(heading.end), format!("\n\n{line}"))
         }
     }
 }

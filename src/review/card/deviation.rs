@@ -44,7 +44,7 @@ pub(super) fn check(lint: &mut Lint<'_>, card: &Card, plan: Option<&Plan>) {
         .iter()
         .filter(|entry| !card.dissents_on(entry.dimension))
         .filter_map(|entry| {
-            let score = entry.mark.score().filter(|score| *score > Score::Pass)?;
+            let score = entry.value.score().filter(|score| *score > Score::Pass)?;
             Some((entry, score, plan.trigger(entry.dimension, score)?))
         })
         .collect();
@@ -87,7 +87,7 @@ pub(super) fn check(lint: &mut Lint<'_>, card: &Card, plan: Option<&Plan>) {
 
 /// The words that tie a trigger to a review: where they are in the plan, and in the card's body or
 /// in the reasons that it gives right under the score.
-pub fn ties(plan: &Plan, trigger: Span, card: &Card, entry: &ScoreEntry) -> (Vec<Span>, Vec<Span>) {
+pub fn shared_words(plan: &Plan, trigger: Span, card: &Card, entry: &ScoreEntry) -> (Vec<Span>, Vec<Span>) {
     let folded = fold::case_in_place(trigger.of(plan.document.source.visible()));
     let visible = card.document.source.visible();
     let next_score = card.scores.iter().map(|other| other.span.start).filter(|at| *at > entry.span.start).min();

@@ -62,7 +62,7 @@ pub fn is_bare_multi_dissent<'a>(page: &Page<'a>) -> Option<&'a str> {
 }
 
 pub fn read(lint: &mut Lint<'_>, outline: &Outline<'_>, card: &mut Card) {
-    let is_gated = lint.context.contract.is_role_scoped();
+    let is_gated = lint.context.contract.protocol().has_gate;
     for section in outline.all(SectionKind::Dissent) {
         // What a reader cannot see never frees a score.
         let visible = section.lines.iter().position(hides_what_follows).unwrap_or(section.lines.len());
@@ -129,7 +129,7 @@ fn judge(lint: &mut Lint<'_>, dissent: &Dissent<'_>, card: &mut Card) {
         }
         if !card.dissents_on(id) && card.dissents.len() < 100 {
             card.dissents.push(Spanned::new(id, lint.page.extent(dissent.lines).unwrap_or_default()));
-        } else if contract.is_role_scoped() {
+        } else if contract.protocol().has_gate {
             lint.flag(&LOOSE_DISSENT, head, format!("the dissent on {id} is given more than once"));
         }
     }
@@ -193,8 +193,8 @@ fn position(lint: &mut Lint<'_>, section: &Section<'_>, outline: &Outline<'_>) {
     let extent = head.to(page.extent(section.lines).unwrap_or(head));
     let moved = format!("{}\n\n", extent.of(&page.document.source.text).replace("\r\n", "\n"));
     lint.flag_span(&LOOSE_DISSENT, head, "the dissent should come before the scores")
-        .mend(Span::at(page.span(scores.head.raw).start), moved)
-        .mend(extent, "");
+        .fix(Span::at(page.span(scores.head.raw).start), moved)
+        .fix(extent, "");
 }
 
 /// Generation 2: a dissent frees a seat from its triggers, so it cannot end in a fatal block.

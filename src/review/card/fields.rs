@@ -2,12 +2,12 @@
 
 use crate::review::format;
 use crate::review::lint::Lint;
-use crate::review::outline::{BlockClass, EntryGroup, Mark, Value};
+use crate::review::outline::{BlockClass, EntryGroup, ScoreValue, Value};
 use crate::text::{Level, Rule};
 
 pub const TRIGGER_KEY: &str = "trigger";
 pub const ABSTAIN_KEY: &str = "abstain_reason";
-pub const ENTRY_KEYS: [&str; 4] = [Mark::KEY, TRIGGER_KEY, BlockClass::KEY, ABSTAIN_KEY];
+pub const ENTRY_KEYS: [&str; 4] = [ScoreValue::KEY, TRIGGER_KEY, BlockClass::KEY, ABSTAIN_KEY];
 
 pub static RULES: &[&Rule] = &[&NEEDLESS_FIELD];
 

@@ -20,7 +20,7 @@ static MALFORMED_ISSUE_TABLE: Rule = Rule {
           C1, and the card has no comments and no other issue table.",
     wrong: "#### MAJOR\n| # | Issue | Evidence Anchor |\n|---|---|---|\n| M1 | No spread | table: Table 1",
     right: "#### MAJOR\n| # | Issue | Evidence Anchor |\n|---|---|---|\n| M1 | No spread | table: Table 1 |",
-    advice: "Mend the line named. A pipe inside a cell is written `\\|`.",
+    advice: "Fix the line named. A pipe inside a cell is written `\\|`.",
     ars_tags: &["DA-CRITICAL-PARSE", "DA-MAJOR-PARSE", "DA-FINDING-GRAMMAR", "DA-TABLE-PARSE"],
 };
 
@@ -114,7 +114,7 @@ fn band<'a>(
         let is_blank = gap.of(&lint.page.document.source.text).trim().is_empty();
         let finding = lint.flag(&MALFORMED_ISSUE_TABLE, pair[1].raw, "a blank line above this row ends the table");
         if is_blank {
-            finding.mend(gap, "\n");
+            finding.fix(gap, "\n");
         }
     }
     // The issues are there whatever their columns are called.
@@ -161,10 +161,10 @@ fn band<'a>(
 fn outer_pipes(lint: &mut Lint<'_>, row: &str) {
     let span = lint.span(row);
     if !row.starts_with('|') {
-        lint.flag(&MALFORMED_ISSUE_TABLE, row, "this row lacks its opening `|`").mend(Span::at(span.start), "| ");
+        lint.flag(&MALFORMED_ISSUE_TABLE, row, "this row lacks its opening `|`").fix(Span::at(span.start), "| ");
     }
     if !row.ends_with('|') || row.ends_with("\\|") {
         let last_cell = table::cells(row).last().unwrap_or(row);
-        lint.flag(&MALFORMED_ISSUE_TABLE, last_cell, "this row lacks its closing `|`").mend(Span::at(span.end), " |");
+        lint.flag(&MALFORMED_ISSUE_TABLE, last_cell, "this row lacks its closing `|`").fix(Span::at(span.end), " |");
     }
 }

@@ -26,8 +26,8 @@ pub use structure::stated_role;
 
 use super::lint::Lint;
 use super::outline::{Outline, SectionKind};
-use super::{Context, Ending, Mark, Plan, Whereabouts, additions, format, page};
-use crate::contract::{ConditionId, Decision, DimensionId, Role, Score};
+use super::{Context, Ending, Plan, ScoreValue, Whereabouts, additions, format, page};
+use crate::contract::{CardKind, ConditionId, Decision, DimensionId, Role, Score};
 use crate::text::{Document, Finding, Rule, Span, Spanned, words};
 
 pub(super) fn rules() -> impl Iterator<Item = &'static Rule> {
@@ -63,7 +63,7 @@ pub struct Card {
 #[derive(Debug)]
 pub struct ScoreEntry {
     pub dimension: DimensionId,
-    pub mark: Mark,
+    pub value: ScoreValue,
     /// Generation 2: it is a block that may be fatal, and the card does not say whether it is.
     pub lacks_class: bool,
     /// The `score:` line, or wherever the score was found.
@@ -102,8 +102,8 @@ impl Card {
 
         let decides = outline.first(SectionKind::Checks).or(outline.first(SectionKind::Decision)).is_some();
         let quotes = groups.values().any(|group| group.fields(fields::TRIGGER_KEY).next().is_some());
-        let abstains = card.scores.iter().any(|entry| entry.mark == Mark::NotAssessed);
-        let of_other_generation = if context.contract.is_role_scoped() {
+        let abstains = card.scores.iter().any(|entry| entry.value == ScoreValue::NotAssessed);
+        let of_other_generation = if context.contract.protocol().card == CardKind::Quoting {
             let out_of_role = scope::check(&mut lint, &groups, &mut card);
             trigger::check(&mut lint, &groups, plan, &mut card);
             dissent::limit(&mut lint, &card);
@@ -163,7 +163,7 @@ impl Card {
     }
 
     pub fn score(&self, dimension: DimensionId) -> Option<Score> {
-        self.entry(dimension)?.mark.score()
+        self.entry(dimension)?.value.score()
     }
 
     pub fn dissents_on(&self, dimension: DimensionId) -> bool {

@@ -70,7 +70,7 @@ static MALFORMED_RECEIPT: Rule = Rule {
     wrong: "### AR1\nprocedure_id: grim\n…\nstatus: mismatch",
     right: "### AR1\nprocedure_id: grim\n…\nrounding_interval: …\nnearest_achievable: …\n\
             status: mismatch\nfinding_ref: W2",
-    advice: "Mend the field named. `paneldesk prompt` prints the whole grammar for the methodology seat's card.",
+    advice: "Fix the field named. `paneldesk prompt` prints the whole grammar for the methodology seat's card.",
     ars_tags: &["RECEIPT-GRAMMAR", "RECEIPT-LINKAGE", "RECEIPT-TAILS", "RECEIPT-SECTION-FORBIDDEN", "RECEIPT-MISSING"],
 };
 

@@ -6,7 +6,7 @@ use super::{Card, ScoreEntry};
 use crate::contract::{Dimension, Score};
 use crate::review::lint::Lint;
 use crate::review::outline::{BlockClass, EntryGroup, Reading, Resolution, TextField, Value};
-use crate::review::{Mark, format};
+use crate::review::{ScoreValue, format};
 use crate::text::markup::{after_words, plain};
 use crate::text::{Level, Rule, Span};
 
@@ -64,22 +64,23 @@ pub fn check(lint: &mut Lint<'_>, groups: &EntryGroups<'_, 'D'>, card: &mut Card
         let (id, is_own) = (dimension.id, dimension.is_open_to(role));
         let (Some(group), Some(entry)) = (groups.get(&id), card.scores.iter_mut().find(|entry| entry.dimension == id))
         else {
-            if !is_own && groups.get(&id).is_none_or(|group| matches!(group.value::<Mark>(), Resolution::Missing)) {
+            if !is_own && groups.get(&id).is_none_or(|group| matches!(group.value::<ScoreValue>(), Resolution::Missing))
+            {
                 omitted(lint, dimension, groups);
             }
             continue;
         };
-        if let (Mark::Scored(score), false) = (entry.mark, is_own) {
+        if let (ScoreValue::Scored(score), false) = (entry.value, is_own) {
             out_of_role = true;
             lint.flag_span(&OUT_OF_ROLE_SCORE, entry.span, format!("{role} may not score {id}, but gives it {score}"));
             continue;
         }
-        if is_own && entry.mark == Mark::NotAssessed {
+        if is_own && entry.value == ScoreValue::NotAssessed {
             abstention(lint, group, entry);
         } else {
             needless(lint, group, ABSTAIN_KEY);
         }
-        if entry.mark == Mark::Scored(Score::Block) && contract.scale(dimension).contains(&Score::Fatal) {
+        if entry.value == ScoreValue::Scored(Score::Block) && contract.scale(dimension).contains(&Score::Fatal) {
             block_class(lint, group, entry);
         } else {
             needless(lint, group, BlockClass::KEY);
@@ -94,7 +95,7 @@ fn omitted(lint: &mut Lint<'_>, dimension: &Dimension, groups: &EntryGroups<'_, 
     let headed = |group: &&EntryGroup<'_, 'D'>| group.primary().is_headed();
     let end_of =
         |group: &EntryGroup<'_, 'D'>| page.span(group.primary().lines.last().unwrap_or(group.primary().head).raw).end;
-    let mend = match (groups.get(&id).filter(headed), groups.range(..id).map(|(_, group)| group).rfind(headed)) {
+    let fix = match (groups.get(&id).filter(headed), groups.range(..id).map(|(_, group)| group).rfind(headed)) {
         (Some(own), _) => Some((page.span(own.primary().head.raw).end, format!("\n{LINE}"))),
         (None, Some(before)) => Some((end_of(before), format!("\n\n{}\n{LINE}", dimension.heading()))),
         (None, None) => groups
@@ -107,8 +108,8 @@ fn omitted(lint: &mut Lint<'_>, dimension: &Dimension, groups: &EntryGroups<'_, 
         return;
     };
     let finding = lint.flag(&OMITTED_DIMENSION, near, format!("{id} should be listed with `{LINE}`"));
-    if let Some((at, text)) = mend {
-        finding.mend(Span::at(at), text);
+    if let Some((at, text)) = fix {
+        finding.fix(Span::at(at), text);
     }
 }
 
@@ -164,13 +165,13 @@ fn block_class(lint: &mut Lint<'_>, group: &EntryGroup<'_, 'D'>, entry: &mut Sco
     };
     entry.lacks_class = false;
     if class == BlockClass::Fatal {
-        entry.mark = Mark::Scored(Score::Fatal);
+        entry.value = ScoreValue::Scored(Score::Fatal);
     }
 }
 
 /// A class in brackets right after the score: `block (fatal)`, `block (block_class: fatal)`.
 fn beside_score<'a>(group: &EntryGroup<'a, 'D'>) -> Option<Reading<'a, BlockClass>> {
-    let Resolution::Value(score) = group.value::<Mark>() else { return None };
+    let Resolution::Value(score) = group.value::<ScoreValue>() else { return None };
     let (inside, _) = score.reading.remark().strip_prefix('(')?.split_once(')')?;
     let class =
         after_words(inside, BlockClass::KEY).map_or(inside, |rest| rest.trim_start_matches([':', '=', '`', '*']));

@@ -8,7 +8,7 @@ use crate::review::lint::Lint;
 use crate::review::outline::{
     Entry, EntryGroup, Outline, Reading, Resolution, SectionKind, Value, entries, group_by_id,
 };
-use crate::review::{Mark, format};
+use crate::review::{ScoreValue, format};
 use crate::text::words::listed;
 use crate::text::{Field, Level, Line, Rule, Span};
 
@@ -63,7 +63,7 @@ pub fn groups_of<'a, const LETTER: char>(
         if let Some(first) = found.first() {
             let (start, heading) = (Span::at(lint.span(first.head.raw).start), kind.heading());
             lint.flag(&format::LOOSE_SECTION, first.head.raw, format!("`{heading}` is missing"))
-                .mend(start, heading + "\n\n");
+                .fix(start, heading + "\n\n");
         }
         group_by_id(found)
     };
@@ -84,9 +84,9 @@ pub fn read<'a>(lint: &mut Lint<'a>, outline: &Outline<'a>, card: &mut Card) -> 
             absent.extend(is_own.then_some(id));
             continue;
         };
-        match group.value::<Mark>() {
+        match group.value::<ScoreValue>() {
             Resolution::Value(resolved) => {
-                if resolved.value() == Mark::NotAssessed && !contract.is_role_scoped() {
+                if resolved.value() == ScoreValue::NotAssessed && !contract.protocol().allows_abstention {
                     lint.flag(
                         &AMBIGUOUS_SCORE,
                         resolved.at(),
@@ -97,7 +97,7 @@ pub fn read<'a>(lint: &mut Lint<'a>, outline: &Outline<'a>, card: &mut Card) -> 
                 format::value_line(lint, group, &resolved);
                 card.scores.push(ScoreEntry {
                     dimension: id,
-                    mark: resolved.value(),
+                    value: resolved.value(),
                     span: lint.span(resolved.at()),
                     lacks_class: false,
                     quote: None,
@@ -122,11 +122,12 @@ pub fn read<'a>(lint: &mut Lint<'a>, outline: &Outline<'a>, card: &mut Card) -> 
 /// An entry further down the card that corrects a score, or gives it another, is not passed over.
 fn add_afterthoughts<'a>(lines: &'a [Line<'a>], outline: &Outline<'a>, groups: &mut EntryGroups<'a, 'D'>) {
     let Some(scores) = outline.all(SectionKind::Scores).last() else { return };
-    let score_in = |group: &EntryGroup<'a, 'D'>| group.value::<Mark>().value();
+    let score_in = |group: &EntryGroup<'a, 'D'>| group.value::<ScoreValue>().value();
     let first: BTreeMap<_, _> = groups.iter().map(|(id, group)| (*id, score_in(group))).collect();
     for entry in entries::<'D'>(&lines[scores.end()..]).into_iter().filter(Entry::is_headed) {
         let stated = entry.lines.iter().filter(|line| line.is_text());
-        let mut stated = stated.filter_map(|line| Reading::<Mark>::at_start(Field::parse(line.raw, Mark::KEY)?.value));
+        let mut stated =
+            stated.filter_map(|line| Reading::<ScoreValue>::at_start(Field::parse(line.raw, ScoreValue::KEY)?.value));
         if let Some(group) =
             groups.get_mut(&entry.id).filter(|_| stated.any(|later| Some(later.value) != first[&entry.id]))
         {

@@ -1,7 +1,7 @@
 //! The structure of a card: whose it is, the order of its sections, and its prose.
 
 use super::{Card, Issue};
-use crate::contract::Role;
+use crate::contract::{CardKind, Role};
 use crate::review::lint::Lint;
 use crate::review::outline::{Outline, SectionKind, has_leading_id};
 use crate::review::page::is_key_line;
@@ -83,12 +83,12 @@ pub fn stated_role<'a>(line: &Line<'a>) -> Option<(Field<'a>, Option<Role>)> {
 
 pub fn check(lint: &mut Lint<'_>, outline: &Outline<'_>) {
     role(lint, outline);
-    let role_scoped = lint.context.contract.is_role_scoped();
-    let is_retired = |kind| role_scoped && matches!(kind, SectionKind::Checks | SectionKind::Decision);
+    let quotes = lint.context.contract.protocol().card == CardKind::Quoting;
+    let is_retired = |kind| quotes && matches!(kind, SectionKind::Checks | SectionKind::Decision);
     let is_read =
-        |kind: SectionKind| !kind.is_of_plan() && !is_retired(kind) && (role_scoped || kind != SectionKind::Receipts);
+        |kind: SectionKind| !kind.is_of_plan() && !is_retired(kind) && (quotes || kind != SectionKind::Receipts);
     format::section_headings(lint, outline.sections.iter().filter(|section| is_read(section.kind)));
-    if !role_scoped {
+    if !quotes {
         return;
     }
     for section in outline.sections.iter().filter(|section| is_retired(section.kind) && section.head.level() == Some(2))
@@ -116,7 +116,7 @@ pub fn sections_inside_body(lint: &mut Lint<'_>, outline: &Outline<'_>, issues: 
         let start = lint.span(line.raw).start;
         if start < last_issue && !has_leading_id(line.text()) {
             lint.flag(&format::LOOSE_SECTION, line.raw, "this H2 ends the Review Body before its last issue")
-                .mend(Span::at(start), "#");
+                .fix(Span::at(start), "#");
         }
     }
 }
@@ -124,16 +124,16 @@ pub fn sections_inside_body(lint: &mut Lint<'_>, outline: &Outline<'_>, issues: 
 /// How the card ends. Only the parts that belong after its last section can have been cut off.
 pub fn ending(lint: &mut Lint<'_>, outline: &Outline<'_>, card: &Card) -> Ending {
     let Some(last) = outline.sections.iter().rfind(|section| !section.kind.is_of_plan()) else { return Ending::Whole };
-    let is_second = lint.context.contract.is_role_scoped();
+    let decides = lint.context.contract.protocol().card == CardKind::Deciding;
     let has_table = |line: &Line<'_>| line.level().is_some() && has_words(line.text(), "major");
     let parts = [
-        (SectionKind::Checks, "its condition checks", !is_second && outline.first(SectionKind::Checks).is_none()),
+        (SectionKind::Checks, "its condition checks", decides && outline.first(SectionKind::Checks).is_none()),
         (SectionKind::Body, "its review", card.body.is_empty()),
-        (SectionKind::Decision, "its decision", !is_second && card.decision.is_none()),
+        (SectionKind::Decision, "its decision", decides && card.decision.is_none()),
         (
             SectionKind::Decision,
             "its tables of issues",
-            is_second && lint.context.role == Role::Da && !lint.page.lines.iter().any(has_table),
+            !decides && lint.context.role == Role::Da && !lint.page.lines.iter().any(has_table),
         ),
     ];
     let missing = parts.into_iter().filter(|(kind, _, is_missing)| *is_missing && *kind > last.kind);
@@ -142,28 +142,28 @@ pub fn ending(lint: &mut Lint<'_>, outline: &Outline<'_>, card: &Card) -> Ending
 
 fn role(lint: &mut Lint<'_>, outline: &Outline<'_>) {
     let (page, role) = (lint.page, lint.context.role);
-    let role_scoped = lint.context.contract.is_role_scoped();
+    let has_gate = lint.context.contract.protocol().has_gate;
     let canonical = format!("{ROLE_KEY}: {role}");
     let mut seen = false;
     for (field, named) in page.lines.iter().filter_map(stated_role) {
-        if named.map_or(role_scoped, |named| named != role) {
+        if named.map_or(has_gate, |named| named != role) {
             lint.flag(
                 &WRONG_ROLE,
                 field.whole,
                 format!("this is the card of {role}, but it says \"{}\"", brief(field.value)),
             );
-        } else if role_scoped && seen {
+        } else if has_gate && seen {
             lint.flag(&LOOSE_ROLE, field.whole, "`contract_role:` is repeated")
-                .mend(page.with_line_end(field.whole), "");
+                .fix(page.with_line_end(field.whole), "");
         } else if named.is_some() && (!field.bare || field.value != role.to_string()) {
             lint.respell(&LOOSE_ROLE, field.whole, &canonical, format!("this is read as `{canonical}`"));
         }
         seen = true;
     }
-    if role_scoped && !seen {
+    if has_gate && !seen {
         let first = outline.sections.first().map_or(page.top(), |section| page.span(section.head.raw));
         lint.flag_span(&LOOSE_ROLE, first, format!("the card has no `{canonical}` line"))
-            .mend(Span::at(first.start), format!("{canonical}\n\n"));
+            .fix(Span::at(first.start), format!("{canonical}\n\n"));
     }
 }
 
@@ -198,7 +198,7 @@ pub fn prose(lint: &mut Lint<'_>, outline: &Outline<'_>) -> Prose {
                 .map(|line| page.span(line.raw).start);
             let finding = lint.flag(&UNHEADED_REVIEW, first.raw, "the review is not under a `## Review Body` heading");
             if let Some(start) = start {
-                finding.mend(Span::at(start), format!("{}\n\n", SectionKind::Body.heading()));
+                finding.fix(Span::at(start), format!("{}\n\n", SectionKind::Body.heading()));
             }
         }
         None => _ = lint.flag_span(&MISSING_REVIEW, heading.unwrap_or(page.bottom()), "the card has no review prose"),

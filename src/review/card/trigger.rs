@@ -68,7 +68,7 @@ pub(super) fn check(lint: &mut Lint<'_>, groups: &EntryGroups<'_, 'D'>, plan: Op
     for entry in &mut card.scores {
         let id = entry.dimension;
         let Some(group) = groups.get(&id) else { continue };
-        let Some(score) = entry.mark.score().filter(|score| *score > Score::Pass) else {
+        let Some(score) = entry.value.score().filter(|score| *score > Score::Pass) else {
             needless(lint, group, KEY);
             continue;
         };
@@ -115,7 +115,7 @@ fn read(lint: &mut Lint<'_>, group: &EntryGroup<'_, 'D'>, entry: &ScoreEntry, sc
         let text = first.text();
         let remark = Some(unquote(&text).1).filter(|remark| remark.contains(char::is_alphanumeric));
         lint.flag_span(&format::LOOSE_VALUE, whole, message)
-            .mend(whole, line + &remark.map(|r| format!("\n\n{}", r.trim())).unwrap_or_default());
+            .fix(whole, line + &remark.map(|r| format!("\n\n{}", r.trim())).unwrap_or_default());
     }
     Some(Spanned::new(quote, Span::new(lint.span(value).start, whole.end)))
 }
@@ -173,7 +173,7 @@ fn loose_quote(lint: &mut Lint<'_>, quote: &Spanned<String>, found: Match<'_>, i
     };
     let finding = lint.flag_span(&LOOSE_QUOTE, quote.span, format!("the quote differs from the trigger of {id} {how}"));
     if let Match::Typography(words) = found {
-        finding.mend(quote.span, format!("\"{words}\""));
+        finding.fix(quote.span, format!("\"{words}\""));
     }
 }
 

@@ -23,7 +23,7 @@ static MALFORMED_WEAKNESS: Rule = Rule {
           one severity, and one anchor unless it is minor. A severity stands nowhere else.",
     wrong: "### Weakness 1\n**Severity:** serious",
     right: "### W1: No control group\n**Severity**: Major\n**Evidence Anchor**: text: §2 \"all plots were treated\"",
-    advice: "Mend the form as the finding says. A missing severity or anchor must come from the reviewer.",
+    advice: "Fix the form as the finding says. A missing severity or anchor must come from the reviewer.",
     ars_tags: &["FINDING-GRAMMAR", "ANCHOR-MISSING"],
 };
 
@@ -88,7 +88,7 @@ fn check_label(lint: &mut Lint<'_>, found: &Labelled<'_>, label: &str) {
     let Some(loose) = found.loose_label else { return };
     let span = crate::text::Span::new(lint.span(loose).start, lint.span(found.field.whole).end);
     lint.flag(&MALFORMED_WEAKNESS, found.field.whole, format!("the label should be `**{label}**:`"))
-        .mend(span, format!("**{label}**: {}", found.field.value));
+        .fix(span, format!("**{label}**: {}", found.field.value));
 }
 
 fn severity(lint: &mut Lint<'_>, id: Id<'W'>, head: &Line<'_>, lines: &[Line<'_>]) -> Option<Severity> {

@@ -59,7 +59,7 @@ impl<'a, const LETTER: char> EntryGroup<'a, LETTER> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::review::outline::{Mark, entries};
+    use crate::review::outline::{ScoreValue, entries};
     use crate::text::{Document, Page, Source};
 
     fn read<T: Value, const LETTER: char>(text: &str) -> &'static str {
@@ -120,7 +120,7 @@ mod tests {
             ("### D1: a\nscore: block, for now\nscore: warn", "doubt"),
             ("| D1 | pass | warn |", "doubt"),
         ] {
-            assert_eq!(read::<Mark, 'D'>(text), wanted, "{text}");
+            assert_eq!(read::<ScoreValue, 'D'>(text), wanted, "{text}");
         }
     }
 

@@ -28,5 +28,5 @@ pub use group::{EntryGroup, group_by_id};
 pub use resolution::{Resolution, Resolved};
 pub use section_kind::{SectionKind, TitleMatch};
 pub use sections::{Outline, Section, by_content, titled_sections};
-pub use spelling::{BlockClass, Mark, Reading, Severity, Value};
+pub use spelling::{BlockClass, Reading, ScoreValue, Severity, Value};
 pub use text_field::TextField;

@@ -1,6 +1,6 @@
 //! The protocol's sections, and how a heading or its content gives one away.
 
-use super::{Mark, Reading, Resolution, Value, entries, group_by_id};
+use super::{Reading, Resolution, ScoreValue, Value, entries, group_by_id};
 use crate::contract::{Decision, DimensionId};
 use crate::text::markup::{after_words, has_words, is_words, open, plain, strip_words, unlisted};
 use crate::text::{Field, Line, table};
@@ -107,7 +107,7 @@ impl SectionKind {
                     || has_level_labels(lines)
             }
             Self::Dissent => !super::dissent::dissents(lines).is_empty(),
-            Self::Scores => gives::<Mark, 'D'>(lines),
+            Self::Scores => gives::<ScoreValue, 'D'>(lines),
             Self::Checks => gives::<bool, 'F'>(lines),
             Self::Decision => statements.any(|text| {
                 after_words(text, Decision::KEY).is_some()
@@ -142,7 +142,7 @@ fn is_trigger_field(text: &str, score: &str) -> bool {
 fn has_level_labels(lines: &[Line<'_>]) -> bool {
     entries::<'D'>(lines).iter().any(|entry| {
         let has = |key| entry.lines.iter().any(|line| Field::parse(line.raw, key).is_some());
-        has("warn") && has("block") && !has(Mark::KEY)
+        has("warn") && has("block") && !has(ScoreValue::KEY)
     })
 }
 

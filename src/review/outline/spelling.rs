@@ -113,12 +113,12 @@ pub trait Value: Copy + PartialEq + 'static {
 
 /// What a card says on a `score:` line.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Mark {
+pub enum ScoreValue {
     Scored(Score),
     NotAssessed,
 }
 
-impl Mark {
+impl ScoreValue {
     pub fn score(self) -> Option<Score> {
         match self {
             Self::Scored(score) => Some(score),
@@ -127,7 +127,7 @@ impl Mark {
     }
 }
 
-impl Value for Mark {
+impl Value for ScoreValue {
     const KEY: &'static str = "score";
     const ALIASES: &'static [&'static str] =
         &["final score", "revised score", "corrected score", "verdict", "rating", "result", "status"];
@@ -361,10 +361,10 @@ mod tests {
     #[test]
     fn a_reason_does_not_unsettle_a_value() {
         for text in ["warn", "**WARN** — not a block", "`warn` because of n", "⚠️ warn (block is too harsh)"] {
-            assert_eq!(firm(text), Some(Mark::Scored(Score::Warn)), "{text}");
+            assert_eq!(firm(text), Some(ScoreValue::Scored(Score::Warn)), "{text}");
         }
         for text in ["warn (downgraded from block)", "warn. No block is due.", "warn. If fixed, it would pass."] {
-            assert_eq!(firm(text), Some(Mark::Scored(Score::Warn)), "{text}");
+            assert_eq!(firm(text), Some(ScoreValue::Scored(Score::Warn)), "{text}");
         }
         assert_eq!(firm("not fired: no dimension blocks"), Some(false));
         assert_eq!(firm("Reject or Major Revision."), Some(Decision::RejectOrMajorRevision));
@@ -375,10 +375,10 @@ mod tests {
         for text in
             ["warn/block", "warn or block", "pass → warn", "warn (borderline)", "warn?", "pass rate", "warn-ish"]
         {
-            assert_eq!(firm::<Mark>(text), None, "{text}");
+            assert_eq!(firm::<ScoreValue>(text), None, "{text}");
         }
         for text in ["block (revised to warn)", "block... no, warn", "**block** (at first) → warn", "block／warn"] {
-            assert_eq!(firm::<Mark>(text), None, "{text}");
+            assert_eq!(firm::<ScoreValue>(text), None, "{text}");
         }
         for text in ["no dimension blocks", "true, probably", "triggered: no", "true if others agree"] {
             assert_eq!(firm::<bool>(text), None, "{text}");

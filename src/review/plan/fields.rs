@@ -1,7 +1,7 @@
 //! The entries of the scoring plan and their fields.
 
 use super::PlanEntry;
-use crate::contract::{Contract, Dimension, DimensionId, Score};
+use crate::contract::{CardKind, Contract, Dimension, DimensionId, Score};
 use crate::review::format;
 use crate::review::grammar::ID_KEY;
 use crate::review::lint::Lint;
@@ -151,7 +151,7 @@ pub fn read(lint: &mut Lint<'_>, outline: &Outline<'_>) -> Vec<PlanEntry> {
     }
     let plans_fatal = groups.values().any(|group| group.fields(PlanField::Fatal.key()).next().is_some());
     let needs_fatal = contract.dimensions_of(role).any(|dimension| contract.scale(dimension).contains(&Score::Fatal));
-    let of_other_generation = if contract.is_role_scoped() {
+    let of_other_generation = if contract.protocol().has_fatal_blocks {
         needs_fatal && !plans_fatal && !foreign.is_empty()
     } else {
         plans_fatal && entries.len() < contract.dimensions.len()
@@ -166,7 +166,7 @@ fn read_entry(lint: &mut Lint<'_>, dimension: &Dimension, group: &EntryGroup<'_,
     let contract = lint.context.contract;
     let required = PlanField::required(contract, dimension);
     format::entry_heading(lint, group, &dimension.heading());
-    if contract.is_role_scoped() {
+    if contract.protocol().has_gate {
         check_id(lint, dimension.id, group);
         for field in group.fields(PlanField::Fatal.key()).filter(|_| !required.contains(&PlanField::Fatal)) {
             format::set_aside(
@@ -179,7 +179,7 @@ fn read_entry(lint: &mut Lint<'_>, dimension: &Dimension, group: &EntryGroup<'_,
     }
     let fields = required.iter().filter_map(|field| Some((*field, read_field(lint, group, field.key())?))).collect();
     let entry = PlanEntry { dimension: dimension.id, heading: lint.span(group.primary().head.raw), fields };
-    if contract.is_role_scoped() {
+    if contract.protocol().card == CardKind::Quoting {
         compare_triggers(lint, &entry);
     }
     entry
@@ -219,9 +219,11 @@ fn read_field(lint: &mut Lint<'_>, group: &EntryGroup<'_, 'D'>, key: &'static st
         (|| format!("{key}: {text}"), || format!("the `{key}` of {} should be one bare line", main.id));
     if first.in_cell && main.is_headed() {
         format::add_line(lint, group, first.field.whole, &line(), message());
-    } else if lint.context.contract.is_role_scoped() && !first.in_cell && (!first.field.bare || !first.more.is_empty())
+    } else if lint.context.contract.protocol().has_gate
+        && !first.in_cell
+        && (!first.field.bare || !first.more.is_empty())
     {
-        lint.flag_span(&format::LOOSE_VALUE, whole, message()).mend(whole, line());
+        lint.flag_span(&format::LOOSE_VALUE, whole, message()).fix(whole, line());
     }
     Some(Spanned::new(text, Span::new(lint.span(first.field.value).start, whole.end)))
 }

@@ -40,7 +40,7 @@ pub fn check(lint: &mut Lint<'_>, outline: &Outline<'_>) {
         .chunk_by(|above, line| above.is_text() && line.is_text() && !line.after_blank)
         .filter(|run| run[0].is_text() && run.iter().any(|line| line.raw.contains(char::is_alphabetic)))
         .count();
-    if contract.is_role_scoped() && paragraphs >= minimum {
+    if contract.protocol().has_gate && paragraphs >= minimum {
         return;
     }
     let unnamed = unnamed(&contract.dimensions, section.lines);
@@ -56,7 +56,7 @@ pub fn check(lint: &mut Lint<'_>, outline: &Outline<'_>) {
         let opens_dimension =
             |line: &Line<'_>| markup::item(line.raw).is_some() || leading_id::<'D'>(line.raw).is_some();
         for pair in section.lines.windows(2).filter(|pair| !pair[1].after_blank && opens_dimension(&pair[1])) {
-            finding.mend(Span::at(page.span(pair[0].raw).end), "\n");
+            finding.fix(Span::at(page.span(pair[0].raw).end), "\n");
         }
     }
 }

@@ -73,20 +73,20 @@ pub fn before_tag<'a>(lint: &mut Lint<'a>, card_follows: bool) -> &'a [Line<'a>]
             ),
             None if card_follows => lint
                 .flag_span(&LOOSE_TAG, page.bottom(), format!("there is no `{TAG}` between the plan and its card"))
-                .mend(Span::at(page.bottom().end), format!("\n\n{TAG}")),
+                .fix(Span::at(page.bottom().end), format!("\n\n{TAG}")),
             None => lint.flag_span(&INCOMPLETE_PLAN, page.bottom(), format!("the plan does not end with `{TAG}`")),
         };
         return lines;
     };
     let span = page.extent(&lines[tag.clone()]).unwrap_or_default();
     if span.of(&page.document.source.text) != TAG {
-        lint.flag_span(&LOOSE_TAG, span, format!("the tag should be a bare `{TAG}` line")).mend(span, TAG);
+        lint.flag_span(&LOOSE_TAG, span, format!("the tag should be a bare `{TAG}` line")).fix(span, TAG);
     } else if let Some(after) = lines.get(tag.end) {
         let finding = lint.flag(&LOOSE_TAG, after.raw, format!("there is text after `{TAG}`"));
         if tags.next().is_none() {
             finding
-                .mend(page.with_line_end(lines[tag.start].raw), "")
-                .mend(Span::at(page.bottom().end), format!("\n\n{TAG}"));
+                .fix(page.with_line_end(lines[tag.start].raw), "")
+                .fix(Span::at(page.bottom().end), format!("\n\n{TAG}"));
         }
     }
     &lines[..tag.start]
@@ -108,7 +108,7 @@ pub fn sections(lint: &mut Lint<'_>, outline: &Outline<'_>, lines: &[Line<'_>]) 
     let (Some(paraphrase), Some(plan)) = (paraphrase, plan) else { return };
     if plan.at < paraphrase.at {
         lint.flag(&INCOMPLETE_PLAN, paraphrase.head.raw, "the paraphrase must come before the scoring plan");
-    } else if lint.context.contract.is_role_scoped() {
+    } else if lint.context.contract.protocol().has_gate {
         let is_extra = |line: &&Line<'_>| {
             line.level() == Some(2)
                 && !has_leading_id(line.text())

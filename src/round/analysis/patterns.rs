@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::reach::{Choice, End, ends};
-use crate::contract::{Clause, Condition, Contract, Score};
+use crate::contract::{Clause, Condition, Contract, Counting, Score};
 use crate::round::{Cell, Matrix, Tally};
 
 /// About how many counter updates the analysis of a contract may make.
@@ -23,7 +23,7 @@ impl Patterns<'_> {
 }
 
 pub fn search(contract: &Contract) -> Patterns<'_> {
-    if contract.is_role_scoped() { by_dimension(contract) } else { by_seat(contract) }
+    if contract.protocol().counting == Counting::ByDimension { by_dimension(contract) } else { by_seat(contract) }
 }
 
 pub(super) fn clauses(contract: &Contract) -> impl Iterator<Item = (&Condition, &Clause)> {
@@ -66,7 +66,11 @@ pub(super) fn column_hits(contract: &Contract, dimension: usize, column: &[Score
 /// Generation 1: how many seats each condition needs.
 pub(super) fn seat_thresholds(contract: &Contract) -> Vec<usize> {
     let seats = contract.seats.len();
-    contract.conditions.iter().map(|condition| condition.quantifier.threshold(seats, contract.generation)).collect()
+    contract
+        .conditions
+        .iter()
+        .map(|condition| condition.quantifier.threshold(seats, contract.protocol().counting))
+        .collect()
 }
 
 /// Generation 1: first the distinct things that one seat can do, then what a panel of them can.

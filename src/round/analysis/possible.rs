@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::patterns::{across_dimensions, column_hits, seat_choice, seat_thresholds};
 use super::reach::{Choice, ends};
-use crate::contract::{Clause, Condition, Contract, Decision, Score};
+use crate::contract::{Clause, Condition, Contract, Counting, Decision, Score};
 use crate::round::{Cell, Matrix, Outcome, Seat};
 
 /// About how many counter updates one search may make. It runs at every load, so this is small.
@@ -70,7 +70,11 @@ impl<'a> Options<'a> {
         if bound.len() == 1 {
             return bound;
         }
-        let fired = if self.contract.is_role_scoped() { self.by_dimension() } else { self.by_seats() };
+        let fired = if self.contract.protocol().counting == Counting::ByDimension {
+            self.by_dimension()
+        } else {
+            self.by_seats()
+        };
         fired.map_or(bound, |patterns| patterns.iter().map(|fired| self.contract.deciding(|at| fired[at])).collect())
     }
 
@@ -90,14 +94,14 @@ impl<'a> Options<'a> {
     fn fires(&self, condition: &Condition, matches: impl Fn(&Clause, &[Score]) -> bool) -> bool {
         let carries = |votes: Vec<bool>| {
             votes.iter().filter(|vote| **vote).count()
-                >= condition.quantifier.threshold(votes.len(), self.contract.generation)
+                >= condition.quantifier.threshold(votes.len(), self.contract.protocol().counting)
         };
         let holds = |dimension_matches: &dyn Fn(&Clause, usize) -> bool| {
             condition.expression.clauses.iter().all(|clause| {
                 clause.dimensions.iter().filter(|at| dimension_matches(clause, **at)).count() >= clause.needed()
             })
         };
-        if self.contract.is_role_scoped() {
+        if self.contract.protocol().counting == Counting::ByDimension {
             holds(&|clause, at| carries(self.column(at).map(|scores| matches(clause, scores)).collect()))
         } else {
             carries(self.by_seat.iter().map(|row| holds(&|clause, at| matches(clause, row[at]))).collect())

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::contract::{Contract, Decision, Score};
-use crate::review::Mark;
+use crate::review::ScoreValue;
 use crate::round::{Cell, Matrix, Outcome, Round, Tally};
 
 /// About how many cells the search for single changes may look at, so that a key never waits.
@@ -34,8 +34,9 @@ impl WhatIf {
         let mut assumed = Vec::new();
         let matrix = Matrix::from_fn(contract, |cell| {
             let id = contract.dimensions[cell.dimension].id;
-            let mark = round.seats.get(cell.seat).and_then(|seat| seat.card()?.entry(id)).map(|entry| entry.mark);
-            let abstains = mark == Some(Mark::NotAssessed) && round.matrix.column(cell.dimension).next().is_some();
+            let mark = round.seats.get(cell.seat).and_then(|seat| seat.card()?.entry(id)).map(|entry| entry.value);
+            let abstains =
+                mark == Some(ScoreValue::NotAssessed) && round.matrix.column(cell.dimension).next().is_some();
             changes.get(&cell).copied().or(round.matrix.get(cell)).or_else(|| {
                 assumed.extend((!abstains).then_some(cell));
                 (!abstains).then_some(Score::Pass)

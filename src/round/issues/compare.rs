@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::similarity::Similarities;
 use super::{Group, Issues, Member, cluster};
 use crate::contract::{DimensionId, Role};
-use crate::review::{Mark, Whereabouts};
+use crate::review::{ScoreValue, Whereabouts};
 use crate::round::Round;
 
 /// Lower than within one round: a revision changes the very words that its reviewers quote.
@@ -26,8 +26,8 @@ pub struct Comparison {
 pub struct ScoreMove {
     pub role: Role,
     pub dimension: DimensionId,
-    pub from: Mark,
-    pub to: Mark,
+    pub from: ScoreValue,
+    pub to: ScoreValue,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
@@ -76,12 +76,12 @@ fn score_moves(old: &Round, new: &Round) -> Vec<ScoreMove> {
         let cards = [old, new].map(|round| round.seat(seat.role)?.standing_card()?.card());
         let [Some(before), Some(now)] = cards else { continue };
         for entry in &now.scores {
-            let from = before.entry(entry.dimension).map(|was| was.mark).filter(|was| *was != entry.mark);
+            let from = before.entry(entry.dimension).map(|was| was.value).filter(|was| *was != entry.value);
             moves.extend(from.map(|from| ScoreMove {
                 role: seat.role,
                 dimension: entry.dimension,
                 from,
-                to: entry.mark,
+                to: entry.value,
             }));
         }
     }

@@ -33,7 +33,7 @@ pub enum Event {
         /// The attempt's canonical name, whatever its file is called.
         attempt: String,
         sha256: String,
-        verdict: Verdict,
+        verdict: LintResult,
         strict: bool,
         /// The rules that failed it.
         #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -104,7 +104,7 @@ pub enum Event {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Verdict {
+pub enum LintResult {
     Passed,
     Failed,
     MultiDissent,
@@ -174,10 +174,10 @@ impl fmt::Display for Event {
                 write!(f, "round started under {contract_id}, baseline {}", short(baseline_sha256))
             }
             Self::Attempt { attempt, sha256, verdict, rules, .. } => match verdict {
-                Verdict::Passed => write!(f, "{attempt} passed ({})", short(sha256)),
-                Verdict::Failed => write!(f, "{attempt} failed: {} ({})", listed(rules), short(sha256)),
-                Verdict::MultiDissent => write!(f, "{attempt} is a multi-dissent ({})", short(sha256)),
-                Verdict::Uncounted => write!(f, "{attempt} is not counted ({})", short(sha256)),
+                LintResult::Passed => write!(f, "{attempt} passed ({})", short(sha256)),
+                LintResult::Failed => write!(f, "{attempt} failed: {} ({})", listed(rules), short(sha256)),
+                LintResult::MultiDissent => write!(f, "{attempt} is a multi-dissent ({})", short(sha256)),
+                LintResult::Uncounted => write!(f, "{attempt} is not counted ({})", short(sha256)),
             },
             Self::CardSeen { attempt, plans, .. } if plans.is_empty() => {
                 write!(f, "{attempt} appeared, before any plan")

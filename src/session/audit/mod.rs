@@ -6,7 +6,7 @@ mod sync;
 
 use std::io::{Read, Seek, Write};
 
-pub use event::{Author, Entry, Event, Verdict, line, now};
+pub use event::{Author, Entry, Event, LintResult, line, now};
 pub use sync::{Settled, begin, sync};
 
 use super::loader::Loader;
@@ -47,7 +47,7 @@ impl Log {
             _ => None,
         })
     }
-    /// Reads the folder's log, if it has one, into the round's record.
+    /// Reads the folder's log, if it has one, into the round's inputs.
     pub(super) fn read(loader: &mut Loader<'_>) -> Option<Self> {
         let bytes = match crate::read::bytes(&loader.session.path_of(AUDIT_FILE), Limit::LOG) {
             Ok(bytes) => bytes,
@@ -65,7 +65,7 @@ impl Log {
             loader.inputs.findings.push(Finding::new(&DAMAGED_LOG, Place::new(&source, *first), message));
         }
         loader.take(&source, source.whole(), Purpose::Log);
-        loader.inputs.record = replay::record(&entries);
+        loader.inputs.log_state = replay::state(&entries);
         Some(Self { entries })
     }
 }
@@ -91,8 +91,8 @@ fn has_log(session: &Session) -> bool {
     session.path_of(AUDIT_FILE).symlink_metadata().is_ok()
 }
 
-/// Adds the events that `news` finds missing, under a lock, so that two writers never both add one.
-pub(super) fn extend(session: &Session, news: impl FnOnce(&[Entry]) -> Vec<Event>) -> Result<(), Error> {
+/// Adds the events that `missing` gives for the entries so far, under a lock, so that two writers never both add one.
+pub(super) fn extend(session: &Session, missing: impl FnOnce(&[Entry]) -> Vec<Event>) -> Result<(), Error> {
     if !has_log(session) {
         return Ok(());
     }
@@ -102,7 +102,7 @@ pub(super) fn extend(session: &Session, news: impl FnOnce(&[Entry]) -> Vec<Event
         let mut bytes = Vec::new();
         file.rewind()?;
         file.read_to_end(&mut bytes)?;
-        let lines: String = news(&parse(&String::from_utf8_lossy(&bytes)).0).into_iter().map(line).collect();
+        let lines: String = missing(&parse(&String::from_utf8_lossy(&bytes)).0).into_iter().map(line).collect();
         if lines.is_empty() {
             return Ok(());
         }

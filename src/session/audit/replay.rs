@@ -3,39 +3,39 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Entry, Event};
-use crate::round::{Acts, AttemptId, Commitment, Held, Logged, Phase, Record, Regrouping};
+use crate::round::{Acts, AttemptId, Commitment, Held, LogState, Logged, Phase, Regrouping};
 
 /// If something was logged twice, the first event wins: a later one is a change to it.
-pub fn record(entries: &[Entry]) -> Record {
-    let mut record = Record { acts: acts(entries), ..Record::default() };
+pub fn state(entries: &[Entry]) -> LogState {
+    let mut state = LogState { acts: acts(entries), ..LogState::default() };
     // The hash that each file was last logged with.
     let mut hashes: BTreeMap<&str, &str> = BTreeMap::new();
     for entry in entries {
         match &entry.event {
-            Event::Start { baseline_sha256, .. } => _ = record.baseline.get_or_insert_with(|| baseline_sha256.clone()),
+            Event::Start { baseline_sha256, .. } => _ = state.baseline.get_or_insert_with(|| baseline_sha256.clone()),
             Event::Attempt { attempt, sha256, held_to, .. } => {
                 let Some(id) = AttemptId::from_file_name(attempt) else { continue };
                 hashes.insert(attempt, sha256);
-                record.attempts.entry(id).or_insert_with(|| Logged { sha256: sha256.clone() });
+                state.attempts.entry(id).or_insert_with(|| Logged { sha256: sha256.clone() });
                 if id.phase == Phase::Card {
-                    record.commitments.entry(id).or_insert_with(|| plans_before(id, held_to.as_ref(), &hashes));
+                    state.commitments.entry(id).or_insert_with(|| plans_before(id, held_to.as_ref(), &hashes));
                 }
             }
             Event::CardSeen { attempt, plans, paper_sha256 } => {
                 let Some(id) = AttemptId::from_file_name(attempt) else { continue };
-                record.commitments.entry(id).or_insert_with(|| plans.clone());
-                record.paper = record.paper.take().or_else(|| paper_sha256.clone());
+                state.commitments.entry(id).or_insert_with(|| plans.clone());
+                state.paper = state.paper.take().or_else(|| paper_sha256.clone());
                 for (plan, commitment) in
                     plans.iter().filter_map(|(name, plan)| Some((AttemptId::from_file_name(name)?, plan)))
                 {
-                    record.attempts.entry(plan).or_insert_with(|| Logged { sha256: commitment.sha256.clone() });
+                    state.attempts.entry(plan).or_insert_with(|| Logged { sha256: commitment.sha256.clone() });
                 }
             }
             Event::Edit { file, sha256, .. } => _ = hashes.insert(file, sha256.as_deref().unwrap_or_default()),
             _ => {}
         }
     }
-    record
+    state
 }
 
 /// The entries that no `undo` names.

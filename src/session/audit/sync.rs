@@ -2,7 +2,7 @@
 
 use std::time::{Duration, SystemTime};
 
-use super::{Entry, Event, Verdict, extend, has_log};
+use super::{Entry, Event, LintResult, extend, has_log};
 use crate::contract::Role;
 use crate::review::plan;
 use crate::round::{Attempt, AttemptId, Commitment, Held, Phase, Round, Standing, State, digest, paper_digest};
@@ -26,7 +26,7 @@ pub enum Settled<'a> {
     All,
 }
 
-/// Gives the folder a log if it has none, and puts the round as it stands on the record.
+/// Gives the folder a log if it has none, and puts the round as it stands in the log.
 pub fn begin(session: &Session) -> Result<(), Error> {
     if !has_log(session) {
         write::open_in_place(session.folder(), crate::session::AUDIT_FILE, true)?;
@@ -41,29 +41,29 @@ pub fn sync(session: &Session, snapshot: &Snapshot, settled: Settled<'_>) -> Res
     else {
         return Ok(None);
     };
-    let mut news = News { session, round: &snapshot.round, settled, wait: None };
+    let mut unlogged = Unlogged { session, round: &snapshot.round, settled, wait: None };
     // Looking first means that a folder with nothing to log is never opened for writing.
-    if !news.beyond(&log.entries).is_empty() {
+    if !unlogged.events_missing_from(&log.entries).is_empty() {
         // What others have logged since the snapshot is newer than it, and is not contradicted.
         extend(session, |entries| {
             let is_stale = entries.len() > log.entries.len();
-            let mut events = news.beyond(entries);
+            let mut events = unlogged.events_missing_from(entries);
             events.retain(|event| !is_stale || !matches!(event, Event::Edit { .. }));
             events
         })?;
     }
-    Ok(news.wait)
+    Ok(unlogged.wait)
 }
 
-struct News<'a> {
+struct Unlogged<'a> {
     session: &'a Session,
     round: &'a Round,
     settled: Settled<'a>,
     wait: Option<Duration>,
 }
 
-impl News<'_> {
-    fn beyond(&mut self, entries: &[Entry]) -> Vec<Event> {
+impl Unlogged<'_> {
+    fn events_missing_from(&mut self, entries: &[Entry]) -> Vec<Event> {
         let (round, logged) = (self.round, || entries.iter().map(|entry| &entry.event));
         let Some(contract) = round.contract() else { return Vec::new() };
         let mut events = Vec::new();
@@ -145,10 +145,10 @@ impl News<'_> {
         rules.sort();
         rules.dedup();
         let verdict = match attempt.card() {
-            _ if attempt.standing == Standing::Uncounted => Verdict::Uncounted,
-            Some(card) if card.multi_dissent => Verdict::MultiDissent,
-            _ if rules.is_empty() => Verdict::Passed,
-            _ => Verdict::Failed,
+            _ if attempt.standing == Standing::Uncounted => LintResult::Uncounted,
+            Some(card) if card.multi_dissent => LintResult::MultiDissent,
+            _ if rules.is_empty() => LintResult::Passed,
+            _ => LintResult::Failed,
         };
         let held_to = attempt.held_to.and_then(|id| Some(Held::of(id, self.round.attempt(id)?.plan()?)));
         Event::Attempt { attempt: attempt.id.to_string(), sha256, verdict, strict, rules, held_to }

@@ -98,9 +98,9 @@ pub(super) fn gather(loader: &mut Loader<'_>) -> Option<Gathered> {
     let contracts = contracts(session.folder(), &listing);
 
     // A person's act gives any round a log, so a log that has seen cards under other names is no sign.
-    let record = &loader.inputs.record;
+    let logged = &loader.inputs.log_state;
     let is_new =
-        is_begun(&listing) && record.baseline.is_some() && record.commitments.is_empty() && record.attempts.is_empty();
+        is_begun(&listing) && logged.baseline.is_some() && logged.commitments.is_empty() && logged.attempts.is_empty();
     let is_canonical = is_new || listing.files.iter().any(|name| AttemptId::from_file_name(name).is_some());
     let mut loose_files = Vec::new();
     match only.filter(|_| !is_whole_folder) {

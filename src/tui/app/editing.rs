@@ -9,17 +9,17 @@ use crate::round::{Phase, State};
 use crate::session::Session;
 use crate::summary::{Tone, next_step};
 use crate::text::{Document, Source};
-use crate::tui::bench::{Pane, Tab};
+use crate::tui::content::Content;
 use crate::tui::editor::Editor;
 use crate::tui::event::{Effect, Job, Stored, Target};
 use crate::tui::keys::Action;
-use crate::tui::sheet::Sheet;
+use crate::tui::round_view::{Pane, Tab};
 
 impl App {
     pub(super) fn edit_selected(&mut self, outside: bool) {
-        let Some(bench) = &mut self.bench else { return };
+        let Some(view) = &mut self.view else { return };
         let is_stock = |source: &Source| Stock::ALL.iter().any(|stock| stock.source().name == source.name);
-        match bench.selected_file() {
+        match view.selected_file() {
             None => self.say(Tone::Caution, "there is no file here to edit; a starts the seat's next answer"),
             Some((source, _)) if is_stock(&source) => {
                 self.say(Tone::Caution, "a stock contract is built in, and cannot be edited")
@@ -32,8 +32,8 @@ impl App {
             }
             Some((base, offset)) => {
                 let is_card =
-                    bench.attempt_in(Phase::Card).is_some_and(|card| Arc::ptr_eq(&card.document().source, &base));
-                let plan = (is_card && bench.focus != Pane::Plan).then(|| bench.phases.plan.viewer.sheet.clone());
+                    view.attempt_in(Phase::Card).is_some_and(|card| Arc::ptr_eq(&card.document().source, &base));
+                let plan = (is_card && view.focus != Pane::Plan).then(|| view.phases.plan.viewer.content.clone());
                 self.open_editor(Editor::open(Target { base, new_attempt: None }, offset, plan));
                 if outside {
                     self.edit_outside();
@@ -44,15 +44,15 @@ impl App {
 
     /// Starts the selected seat's next attempt, from pasted text or else from a skeleton.
     pub(super) fn answer_with(&mut self, pasted: Option<&str>) {
-        let Some((id, bench)) = self.due().zip(self.bench.as_ref()) else { return };
-        let Some(contract) = bench.contract() else { return };
+        let Some((id, view)) = self.due().zip(self.view.as_ref()) else { return };
+        let Some(contract) = view.contract() else { return };
         let base = Source::new(id.to_string(), skeleton(&contract, id.role, id.phase));
         let first_blank = base.text.find(": \n").map_or(0, |at| at + 2);
-        let held = bench.seat().and_then(|seat| seat.held_plan()).filter(|_| id.phase == Phase::Card);
-        let sheet = |title: &str, document| Sheet::file(title, document, std::iter::empty());
+        let held = view.seat().and_then(|seat| seat.held_plan()).filter(|_| id.phase == Phase::Card);
+        let content = |title: &str, document| Content::file(title, document, std::iter::empty());
         let reference = held.map_or_else(
-            || sheet("Contract", Document::whole(contract.source.clone())),
-            |plan| sheet("Phase 1", plan.document().clone()),
+            || content("Contract", Document::whole(contract.source.clone())),
+            |plan| content("Phase 1", plan.document().clone()),
         );
         let mut editor = Editor::open(Target { base, new_attempt: Some(id) }, first_blank, Some(reference));
         if let Some(text) = pasted {
@@ -68,11 +68,11 @@ impl App {
 
     /// Applies `change`, and lints the text again if it says that it changed any.
     pub(super) fn edit_with(&mut self, change: impl FnOnce(&mut Editor) -> bool) {
-        if let (Some(editor), Some(bench)) = (&mut self.editor, &self.bench)
+        if let (Some(editor), Some(view)) = (&mut self.editor, &self.view)
             && change(editor)
         {
             let draft = Some(editor.target.base.rewritten(editor.text()));
-            self.effects.push(Effect::Lint(Session { draft, ..bench.session.clone() }));
+            self.effects.push(Effect::Lint(Session { draft, ..view.session.clone() }));
         }
     }
 
@@ -117,13 +117,13 @@ impl App {
     }
 
     pub(super) fn store(&mut self, insist: bool) {
-        let (Some(editor), Some(bench)) = (&self.editor, &self.bench) else { return };
+        let (Some(editor), Some(view)) = (&self.editor, &self.view) else { return };
         if !editor.is_dirty() && editor.target.new_attempt.is_none() {
             self.editor = None;
             return self.say(Tone::Pending, "nothing was changed");
         }
         self.effects.push(Effect::Job(Job::Store {
-            session: bench.session.clone(),
+            session: view.session.clone(),
             target: editor.target.clone(),
             text: editor.text(),
             insist,
@@ -132,8 +132,8 @@ impl App {
     }
 
     pub(super) fn keep_aside(&mut self) {
-        if let (Some((name, text)), Some(bench)) = (self.unsaved(), &self.bench) {
-            self.effects.push(Effect::Job(Job::Keep { session: bench.session.clone(), name, text }));
+        if let (Some((name, text)), Some(view)) = (self.unsaved(), &self.view) {
+            self.effects.push(Effect::Job(Job::Keep { session: view.session.clone(), name, text }));
             self.waiting = Some(Wait::Job);
         }
     }
@@ -164,16 +164,16 @@ impl App {
 
     /// Says what was stored and whose turn it now is, and goes there.
     fn announce(&mut self, target: &Target) {
-        let Some(bench) = &mut self.bench else { return };
+        let Some(view) = &mut self.view else { return };
         let Some(id) = target.new_attempt else {
             return self.say(Tone::Good, format!("saved {}; the earlier text is under history/", target.base.name));
         };
-        let passes = bench.round().attempt(id).is_some_and(|attempt| attempt.passes(bench.round().strict));
-        bench.show_tab(Tab::Round);
-        bench.focus = Pane::Matrix;
-        bench.select_due_seat();
-        let is_over = bench.round().state != State::InProgress;
-        let next = bench
+        let passes = view.round().attempt(id).is_some_and(|attempt| attempt.passes(view.round().strict));
+        view.show_tab(Tab::Round);
+        view.focus = Pane::Matrix;
+        view.select_due_seat();
+        let is_over = view.round().state != State::InProgress;
+        let next = view
             .seat()
             .filter(|seat| seat.next.is_some() && !is_over)
             .map(|seat| format!("; next, {}: {}", seat.role, next_step(seat)));

@@ -36,7 +36,7 @@ impl App {
     pub(super) fn act_in_form(&mut self, action: Action) {
         let Some(form) = &mut self.form else { return };
         match action {
-            Action::Pane(way) => form.step(way),
+            Action::Pane(direction) => form.step(direction),
             Action::Back if form.typed().is_some() && !form.is_closing => {
                 form.is_closing = true;
                 self.say(Tone::Caution, "what you typed is not saved; esc again drops it");
@@ -77,7 +77,7 @@ impl App {
     }
 
     pub(super) fn choose_files(&mut self) {
-        let Some(snapshot) = self.bench.as_ref().map(|bench| &bench.snapshot) else { return };
+        let Some(snapshot) = self.view.as_ref().map(|view| &view.snapshot) else { return };
         let (mut purposes, mut fields) = (Vec::new(), Vec::new());
         for choice in &snapshot.choices {
             let taken = snapshot.files.iter().find(|taken| taken.purpose == choice.purpose);
@@ -95,7 +95,7 @@ impl App {
     }
 
     fn use_files(&mut self, purposes: &[Purpose], names: &[String]) {
-        let Some(session) = self.bench.as_mut().map(|bench| &mut bench.session) else { return };
+        let Some(session) = self.view.as_mut().map(|view| &mut view.session) else { return };
         for (purpose, name) in purposes.iter().zip(names).filter(|(_, name)| *name != NO_FILE) {
             let path = session.folder().join(name);
             session.options.choose(*purpose, path);

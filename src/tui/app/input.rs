@@ -3,15 +3,15 @@
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position, Rect};
 
-use super::{App, Dialog, Overlay, Purpose, Query};
+use super::{App, Dialog, Overlay, OverlayKind, Query};
 use crate::session::Act;
 use crate::summary::Tone;
 use crate::text::fold::{case_in_place, one_line};
-use crate::tui::bench::{Pane, Tab};
+use crate::tui::content::Viewer;
 use crate::tui::event::Effect;
-use crate::tui::keys::{self, Action, Motion, Scope, Way};
+use crate::tui::keys::{self, Action, Direction, Motion, Scope};
 use crate::tui::pages;
-use crate::tui::sheet::Viewer;
+use crate::tui::round_view::{Pane, Tab};
 
 impl App {
     pub(super) fn receive(&mut self, input: Event) {
@@ -40,7 +40,7 @@ impl App {
     }
 
     fn shows_list(&self) -> bool {
-        self.bench.is_none() && self.overlay.is_none()
+        self.view.is_none() && self.overlay.is_none()
     }
 
     /// The scopes whose keys apply now, narrowest first.
@@ -60,12 +60,12 @@ impl App {
         }
         scopes.extend(self.running.map(|_| Scope::Running));
         scopes.extend((!self.query.text.is_empty() && !is_list).then_some(Scope::Matches));
-        match (self.overlay.as_ref().map(|overlay| &overlay.purpose), &self.bench) {
-            (Some(Purpose::Letter(_)), _) => scopes.extend([Scope::Letter, Scope::Overlay]),
-            (Some(Purpose::Prompt), _) => scopes.extend([Scope::Prompt, Scope::Overlay]),
-            (Some(Purpose::Fix(fix)), _) if !fix.mends.is_empty() => scopes.extend([Scope::Fix, Scope::Overlay]),
+        match (self.overlay.as_ref().map(|overlay| &overlay.kind), &self.view) {
+            (Some(OverlayKind::Letter(_)), _) => scopes.extend([Scope::Letter, Scope::Overlay]),
+            (Some(OverlayKind::Prompt), _) => scopes.extend([Scope::Prompt, Scope::Overlay]),
+            (Some(OverlayKind::Fix(fix)), _) if !fix.files.is_empty() => scopes.extend([Scope::Fix, Scope::Overlay]),
             (Some(_), _) => scopes.push(Scope::Overlay),
-            (None, Some(bench)) => scopes.extend(bench.scopes()),
+            (None, Some(view)) => scopes.extend(view.scopes()),
             (None, None) => scopes.push(Scope::List),
         }
         scopes.extend([Scope::Reading, Scope::Always]);
@@ -73,7 +73,7 @@ impl App {
     }
 
     fn key(&mut self, key: KeyEvent) {
-        self.remark = None;
+        self.status = None;
         let name = keys::name(key);
         if let Some(dialog) = self.dialog.take() {
             return self.answer(dialog, &name);
@@ -95,7 +95,7 @@ impl App {
 
     /// Pasted text is only ever text: for the editor, for the query, or as a seat's answer.
     fn paste(&mut self, text: &str) {
-        self.remark = None;
+        self.status = None;
         if self.dialog.is_some() {
             self.say(Tone::Caution, "answer this first, then paste again");
         } else if self.editor.is_some() {
@@ -105,7 +105,7 @@ impl App {
             });
         } else if let Some(form) = &mut self.form {
             form.paste(text);
-        } else if self.query.is_typing || self.bench.is_none() {
+        } else if self.query.is_typing || self.view.is_none() {
             self.retype(|query| query.extend(one_line(text).chars().take(200)));
         } else {
             self.answer_with(Some(text));
@@ -123,15 +123,15 @@ impl App {
 
     /// The viewer that is being read, if one is.
     fn viewer(&mut self) -> Option<&mut Viewer> {
-        match (&mut self.overlay, &mut self.bench) {
+        match (&mut self.overlay, &mut self.view) {
             (Some(overlay), _) => Some(&mut overlay.viewer),
-            (None, bench) => bench.as_mut().map(|bench| bench.viewer()),
+            (None, view) => view.as_mut().map(|view| view.viewer()),
         }
     }
 
-    fn find(&mut self, way: Option<Way>) {
+    fn find(&mut self, direction: Option<Direction>) {
         let query = case_in_place(&self.query.text);
-        match self.viewer().filter(|_| !query.is_empty()).map(|viewer| viewer.find(&query, way)) {
+        match self.viewer().filter(|_| !query.is_empty()).map(|viewer| viewer.find(&query, direction)) {
             Some(Some((index, count))) => self.say(Tone::Pending, format!("match {index} of {count}")),
             Some(None) => self.say(Tone::Caution, "no match in this pane"),
             None => {}
@@ -148,18 +148,17 @@ impl App {
             Action::Choose => self.choose_files(),
             Action::Quit => self.quit(),
             Action::Help if self.overlay.is_some() => self.overlay = None,
-            Action::Help => self.cover(pages::help(), Purpose::Help),
+            Action::Help => self.cover(pages::help(), OverlayKind::Help),
             Action::Back => self.back(),
             Action::Strict => self.toggle_strict(),
             Action::Cancel => self.effects.push(Effect::Cancel),
-            Action::Match(way) => self.find(Some(way)),
+            Action::Match(direction) => self.find(Some(direction)),
             Action::Search => {
-                if let Some(bench) =
-                    self.bench.as_mut().filter(|bench| self.overlay.is_none() && !bench.focus.is_viewer())
+                if let Some(view) = self.view.as_mut().filter(|view| self.overlay.is_none() && !view.focus.is_viewer())
                 {
-                    bench.focus = match bench.tab {
+                    view.focus = match view.tab {
                         Tab::Issues => Pane::Words,
-                        _ if bench.phases.card.viewer.sheet.is_file => Pane::Card,
+                        _ if view.phases.card.viewer.content.is_file => Pane::Card,
                         _ => Pane::Plan,
                     };
                 }
@@ -171,9 +170,9 @@ impl App {
                 self.find(None);
             }
             Action::Enter if self.overlay.is_some() => self.apply_fix(),
-            Action::Move(motion) => match (&mut self.overlay, &mut self.bench, &mut self.list) {
+            Action::Move(motion) => match (&mut self.overlay, &mut self.view, &mut self.list) {
                 (Some(overlay), _, _) => overlay.viewer.go(motion),
-                (_, Some(bench), _) => bench.go(motion),
+                (_, Some(view), _) => view.go(motion),
                 (_, _, list) => list.iter_mut().for_each(|list| list.go(motion)),
             },
             Action::Pane(_) if is_list => {
@@ -195,53 +194,53 @@ impl App {
             Action::Sign => self.ask_to_sign(),
             Action::Undo => self.perform(Act::Undo),
             Action::Letter => self.show_letter(),
-            Action::NewRound => self.survey(),
+            Action::NewRound => self.find_papers(),
             Action::NextRound => self.ask_for_next_round(),
             Action::Fix => self.plan_fix(),
             Action::Call | Action::CallAll => self.call(action == Action::CallAll),
-            _ => self.act_on_bench(action, key),
+            _ => self.act_on_round(action, key),
         }
     }
 
-    fn act_on_bench(&mut self, action: Action, key: &str) {
-        let Some(bench) = &mut self.bench else { return };
+    fn act_on_round(&mut self, action: Action, key: &str) {
+        let Some(view) = &mut self.view else { return };
         match action {
             Action::Tab => key
                 .parse()
                 .ok()
                 .and_then(|n: usize| Tab::ALL.get(n - 1))
                 .into_iter()
-                .for_each(|tab| bench.show_tab(*tab)),
-            Action::Pane(way) => bench.step_pane(way),
-            Action::Seat(way) => bench.step_seat(way),
-            Action::Enter => bench.enter(),
-            Action::Zoom => bench.zoom = !bench.zoom,
-            Action::Json => bench.toggle_json(),
-            Action::Reset => bench.reset_scores(),
-            Action::Finding(way) => self.remark = bench.step_finding(way),
-            Action::Attempt(way) => self.remark = bench.step_attempt(way),
-            Action::Diff => self.remark = bench.toggle_diff(),
-            Action::Excerpt => self.remark = bench.open_excerpt(),
-            Action::WhatIf => self.remark = bench.toggle_what_if(),
-            Action::HideMarked => bench.toggle_marked(),
-            Action::Passage(way) => self.remark = bench.step_passage(way),
-            Action::IssuesHere => self.remark = bench.issues_of_passage(),
-            Action::Cycle => self.remark = bench.cycle_score(),
+                .for_each(|tab| view.show_tab(*tab)),
+            Action::Pane(direction) => view.step_pane(direction),
+            Action::Seat(direction) => view.step_seat(direction),
+            Action::Enter => view.enter(),
+            Action::Zoom => view.zoom = !view.zoom,
+            Action::Json => view.toggle_json(),
+            Action::Reset => view.reset_scores(),
+            Action::Finding(direction) => self.status = view.step_finding(direction),
+            Action::Attempt(direction) => self.status = view.step_attempt(direction),
+            Action::Diff => self.status = view.toggle_diff(),
+            Action::Excerpt => self.status = view.open_excerpt(),
+            Action::WhatIf => self.status = view.toggle_what_if(),
+            Action::HideMarked => view.toggle_marked(),
+            Action::Passage(direction) => self.status = view.step_passage(direction),
+            Action::IssuesHere => self.status = view.issues_of_passage(),
+            Action::Cycle => self.status = view.cycle_score(),
             _ => {}
         }
     }
 
-    pub(super) fn cover(&mut self, sheet: crate::tui::sheet::Sheet, purpose: Purpose) {
-        self.overlay = Some(Overlay { viewer: Viewer::of(sheet), purpose });
+    pub(super) fn cover(&mut self, content: crate::tui::content::Content, kind: OverlayKind) {
+        self.overlay = Some(Overlay { viewer: Viewer::of(content), kind });
     }
 
     fn back(&mut self) {
-        let is_filter = self.bench.is_none() && self.overlay.is_some() && !self.query.is_typing;
+        let is_filter = self.view.is_none() && self.overlay.is_some() && !self.query.is_typing;
         if (self.query.is_typing || !self.query.text.is_empty()) && !is_filter {
             self.retype(String::clear);
             self.query = Query::default();
-        } else if self.overlay.take().is_none() && self.bench.as_mut().is_some_and(|bench| !bench.back()) {
-            self.close_bench();
+        } else if self.overlay.take().is_none() && self.view.as_mut().is_some_and(|view| !view.back()) {
+            self.close_round();
         }
     }
 
@@ -268,12 +267,12 @@ impl App {
             }
         } else if let Some(overlay) = &mut self.overlay {
             overlay.viewer.scroll(rows);
-        } else if let Some(bench) = &mut self.bench {
-            match (wheel, Tab::at(at.x).filter(|_| self.frame.tabs.contains(at))) {
-                (Some(motion), _) => bench.wheel(at, motion),
-                (None, Some(tab)) => bench.show_tab(tab),
-                (None, None) if self.frame.caveats.contains(at) => self.remark = bench.step_finding(Way::Next),
-                (None, None) => bench.click(at),
+        } else if let Some(view) = &mut self.view {
+            match (wheel, Tab::at(at.x).filter(|_| self.chrome.tabs.contains(at))) {
+                (Some(motion), _) => view.wheel(at, motion),
+                (None, Some(tab)) => view.show_tab(tab),
+                (None, None) if self.chrome.caveats.contains(at) => self.status = view.step_finding(Direction::Next),
+                (None, None) => view.click(at),
             }
         } else if let Some(list) = &mut self.list {
             list.figures_focused = list.figures.pane.contains(at);

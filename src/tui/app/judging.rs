@@ -1,7 +1,7 @@
 //! A person's own acts: waiving, marking, regrouping, signing, and the letter.
 
 use super::forms::Task;
-use super::{App, Purpose, Wait};
+use super::{App, OverlayKind, Wait};
 use crate::contract::{Decision, Keyword};
 use crate::round::{Judgement, SeatState};
 use crate::session::{Act, Signing};
@@ -13,10 +13,10 @@ use crate::tui::pages;
 
 impl App {
     pub(super) fn perform(&mut self, act: Act) {
-        let Some(bench) = &self.bench else { return };
+        let Some(view) = &self.view else { return };
         let moves_on = matches!(act, Act::Mark { mark: Some(_), .. });
-        let then = bench.issues.member_at(bench.issues.selected + 1).filter(|_| moves_on);
-        self.effects.push(Effect::Job(Job::Act(bench.session.clone(), act)));
+        let then = view.issues.member_at(view.issues.selected + 1).filter(|_| moves_on);
+        self.effects.push(Effect::Job(Job::Act(view.session.clone(), act)));
         self.waiting = Some(Wait::Act { then });
     }
 
@@ -28,10 +28,10 @@ impl App {
             Err(reason) => return self.refuse(reason),
         };
         self.form = None;
-        if let Some((bench, member)) = self.bench.as_mut().zip(then) {
-            bench.select_issue(bench.issues.index_of(&member).unwrap_or(bench.issues.selected));
-        } else if let Some(bench) = &mut self.bench {
-            bench.select_issue(bench.issues.selected);
+        if let Some((view, member)) = self.view.as_mut().zip(then) {
+            view.select_issue(view.issues.index_of(&member).unwrap_or(view.issues.selected));
+        } else if let Some(view) = &mut self.view {
+            view.select_issue(view.issues.selected);
         }
         self.say(Tone::Good, brief(&done));
     }
@@ -41,14 +41,14 @@ impl App {
         if mark == Some(Judgement::Dispute) {
             return self.ask_for_note(mark);
         }
-        if let Some(member) = self.bench.as_ref().and_then(|bench| bench.issues.member_at(bench.issues.selected)) {
+        if let Some(member) = self.view.as_ref().and_then(|view| view.issues.member_at(view.issues.selected)) {
             self.perform(Act::Mark { member, mark, note: None });
         }
     }
 
     /// With no `mark`, the fault keeps the one that it has, and is agreed if it has none.
     pub(super) fn ask_for_note(&mut self, mark: Option<Judgement>) {
-        let Some(group) = self.bench.as_ref().and_then(|bench| bench.issues.group()) else { return };
+        let Some(group) = self.view.as_ref().and_then(|view| view.issues.group()) else { return };
         let mark = mark.or(group.mark()).unwrap_or(Judgement::Agree);
         let title = if mark == Judgement::Dispute { "Dispute this fault" } else { "A note for the authors" };
         let fields = vec![Field::text("note", group.note().unwrap_or_default())];
@@ -58,7 +58,7 @@ impl App {
 
     /// The first press chooses a fault, and the second merges it with the one then selected.
     pub(super) fn merge(&mut self) {
-        let Some(issues) = self.bench.as_mut().map(|bench| &mut bench.issues) else { return };
+        let Some(issues) = self.view.as_mut().map(|view| &mut view.issues) else { return };
         let Some(selected) = issues.group().map(|group| group.lead().id.clone()) else { return };
         match issues.merging.take() {
             Some(first) => self.perform(Act::Merge(vec![first, selected])),
@@ -70,7 +70,7 @@ impl App {
     }
 
     pub(super) fn ask_to_split(&mut self) {
-        let Some(group) = self.bench.as_ref().and_then(|bench| bench.issues.group()) else { return };
+        let Some(group) = self.view.as_ref().and_then(|view| view.issues.group()) else { return };
         if let [.., last] = &group.members[..]
             && group.members.len() < 3
         {
@@ -83,8 +83,7 @@ impl App {
     }
 
     pub(super) fn ask_to_waive(&mut self) {
-        let Some((round, contract)) = self.bench.as_ref().and_then(|bench| Some((bench.round(), bench.contract()?)))
-        else {
+        let Some((round, contract)) = self.view.as_ref().and_then(|view| Some((view.round(), view.contract()?))) else {
             return;
         };
         let lost = || round.seats.iter().filter(|seat| seat.state == SeatState::Unusable);
@@ -112,8 +111,8 @@ impl App {
     }
 
     pub(super) fn ask_to_sign(&mut self) {
-        let Some(bench) = &self.bench else { return };
-        let Some(computed) = bench.round().outcome().map(|outcome| outcome.decision) else {
+        let Some(view) = &self.view else { return };
+        let Some(computed) = view.round().outcome().map(|outcome| outcome.decision) else {
             return self.say(Tone::Caution, "only a decided round can be signed; L shows a draft of the letter");
         };
         let option = |decision: Decision| {
@@ -127,15 +126,15 @@ impl App {
         let offered: Vec<Decision> =
             Decision::ALL.iter().copied().filter(|d| *d == computed || *d != Decision::RejectOrMajorRevision).collect();
         let selected = offered.iter().position(|decision| *decision == computed).unwrap_or(0);
-        let keys: Vec<String> = Signing::required_fields(bench.round()).into_iter().map(str::to_owned).collect();
+        let keys: Vec<String> = Signing::required_fields(view.round()).into_iter().map(str::to_owned).collect();
         let mut fields = vec![
             Field::choice("decision", offered.into_iter().map(option).collect(), selected),
             Field::text("reason", ""),
         ];
         fields.extend(keys.iter().map(|key| Field::text(key, "")));
 
-        let unmarked = bench.issues.all.groups.iter().filter(|group| group.mark().is_none()).count();
-        let mut intro = vec![format!("The scores give {}: {}.", bench.verdict.brief(), bench.verdict.reason)];
+        let unmarked = view.issues.all.groups.iter().filter(|group| group.mark().is_none()).count();
+        let mut intro = vec![format!("The scores give {}: {}.", view.verdict.brief(), view.verdict.reason)];
         intro
             .extend((unmarked > 0).then(|| {
                 format!("The letter will also list {} that you have not marked.", counted(unmarked, "fault"))
@@ -147,10 +146,10 @@ impl App {
     }
 
     pub(super) fn show_letter(&mut self) {
-        match self.bench.as_ref().filter(|bench| bench.round().state != crate::round::State::Invalid) {
-            Some(bench) => {
-                let text = letter::render(&bench.snapshot, &bench.issues.all);
-                self.cover(pages::letter(&text), Purpose::Letter(text));
+        match self.view.as_ref().filter(|view| view.round().state != crate::round::State::Invalid) {
+            Some(view) => {
+                let text = letter::render(&view.snapshot, &view.issues.all);
+                self.cover(pages::letter(&text), OverlayKind::Letter(text));
             }
             None => self.say(Tone::Caution, "an invalid round has no letter"),
         }

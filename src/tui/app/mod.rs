@@ -15,26 +15,26 @@ use ratatui::layout::Rect;
 pub use dialog::Dialog;
 
 use super::Settings;
-use super::bench::{Bench, Remark};
+use super::content::Viewer;
 use super::editor::Editor;
 use super::event::{Effect, Event, Loaded};
 use super::form::Form;
-use super::layout::Frame;
+use super::layout::Chrome;
 use super::list::RoundList;
-use super::sheet::Viewer;
+use super::round_view::{RoundView, StatusLine};
 use crate::session::fix::Fix;
 use crate::session::{Options, Session};
 use crate::summary::Tone;
 
-/// A page that covers the bench until it is closed.
+/// A page that covers the round until it is closed.
 #[derive(Debug)]
 pub struct Overlay {
     pub viewer: Viewer,
-    pub purpose: Purpose,
+    pub kind: OverlayKind,
 }
 
 #[derive(Debug)]
-pub enum Purpose {
+pub enum OverlayKind {
     Help,
     Prompt,
     Fix(Fix),
@@ -52,15 +52,15 @@ pub struct Query {
 pub struct App {
     pub settings: Settings,
     pub screen: Rect,
-    pub frame: Frame,
+    pub chrome: Chrome,
     pub list: Option<RoundList>,
-    pub bench: Option<Bench>,
+    pub view: Option<RoundView>,
     pub overlay: Option<Overlay>,
     pub editor: Option<Editor>,
     pub form: Option<Form<forms::Task>>,
     pub dialog: Option<Dialog>,
     pub query: Query,
-    pub remark: Option<Remark>,
+    pub status: Option<StatusLine>,
     pub polling: bool,
     /// While an agent works, how many moments it has.
     pub running: Option<usize>,
@@ -87,15 +87,15 @@ impl App {
         Self {
             settings,
             screen,
-            frame: Frame::default(),
+            chrome: Chrome::default(),
             list: None,
-            bench: None,
+            view: None,
             overlay: None,
             editor: None,
             form: None,
             dialog: None,
             query: Query::default(),
-            remark: None,
+            status: None,
             polling: false,
             running: None,
             effects: vec![Effect::Probe(session.clone())],
@@ -127,24 +127,24 @@ impl App {
                     list.set_rounds(paths);
                 }
             }
-            Event::Digested(path, digest) => {
+            Event::Summarised(path, summary) => {
                 if let Some(list) = &mut self.list {
-                    list.set_digest(&path, digest);
+                    list.set_summary(&path, summary);
                 }
             }
             Event::Loaded(loaded) => self.loaded(loaded),
             Event::Analysed { baseline, sentences } => {
-                if let Some(bench) = &mut self.bench {
-                    bench.analysed(baseline, sentences);
+                if let Some(view) = &mut self.view {
+                    view.analysed(baseline, sentences);
                 }
             }
             Event::Watching { polling } => self.polling = polling,
             Event::Linted(snapshot) => self.editor.iter_mut().for_each(|editor| editor.lint = Some(snapshot.clone())),
             Event::Stored(stored) => self.stored(stored),
             Event::Edited { text, trouble } => self.edited(&text, trouble),
-            Event::Mends(fix) => self.preview_fix(fix),
+            Event::FixPlanned(fix) => self.preview_fix(fix),
             Event::Acted(result) => self.acted(result),
-            Event::Surveyed(surroundings) => self.ask_for_paper(surroundings),
+            Event::PapersFound(surroundings) => self.ask_for_paper(surroundings),
             Event::PaperRead(paper) => self.preview_round(paper),
             Event::Started(result) => self.started(result),
             Event::Progress(role, progress) => self.progress(role, progress),
@@ -162,11 +162,11 @@ impl App {
     /// Gives every pane its place. It comes before each draw, and before input that may need sizes.
     pub fn arrange(&mut self) {
         let caveats =
-            self.bench.as_ref().map_or(0, |bench| bench.banners().len() + usize::from(bench.hypothesis.is_some()));
-        self.frame = Frame::of(self.screen, self.bench.is_some(), caveats);
-        let body = self.frame.body;
-        match (&mut self.bench, &mut self.list) {
-            (Some(bench), _) => bench.arrange(body),
+            self.view.as_ref().map_or(0, |view| view.banners().len() + usize::from(view.hypothesis.is_some()));
+        self.chrome = Chrome::of(self.screen, self.view.is_some(), caveats);
+        let body = self.chrome.body;
+        match (&mut self.view, &mut self.list) {
+            (Some(view), _) => view.arrange(body),
             (None, Some(list)) => list.arrange(body),
             (None, None) => {}
         }
@@ -178,11 +178,11 @@ impl App {
         if let Some(Wait::Opening(session)) =
             self.waiting.take_if(|wait| matches!(wait, Wait::Opening(session) if session.path == loaded.path))
         {
-            self.bench = Some(Bench::open(session, loaded));
+            self.view = Some(RoundView::open(session, loaded));
             self.query = Query::default();
-        } else if let Some(bench) = self.bench.as_mut().filter(|bench| bench.session.path == loaded.path) {
-            let remark = bench.reload(loaded);
-            self.remark = self.remark.take().filter(|(tone, _)| remark.is_none() || *tone == Tone::Bad).or(remark);
+        } else if let Some(view) = self.view.as_mut().filter(|view| view.session.path == loaded.path) {
+            let remark = view.reload(loaded);
+            self.status = self.status.take().filter(|(tone, _)| remark.is_none() || *tone == Tone::Bad).or(remark);
         }
     }
 
@@ -190,7 +190,7 @@ impl App {
         let Some(list) = &self.list else { return };
         match list.selection() {
             Some(path) => self.open(path.clone(), self.settings.options.clone()),
-            None if list.rows.is_empty() => self.survey(),
+            None if list.rows.is_empty() => self.find_papers(),
             None => {}
         }
     }
@@ -201,13 +201,13 @@ impl App {
         self.waiting = Some(Wait::Opening(session));
     }
 
-    fn close_bench(&mut self) {
+    fn close_round(&mut self) {
         match &self.list {
             Some(_) if self.running.is_some() => {
-                self.say(Tone::Caution, "calls are still under way here; x cancels them")
+                self.say(Tone::Caution, "calls are still under direction here; x cancels them")
             }
             Some(list) => {
-                (self.bench, self.query) = (None, Query { text: list.filter.clone(), is_typing: false });
+                (self.view, self.query) = (None, Query { text: list.filter.clone(), is_typing: false });
                 self.effects.push(Effect::Follow(None));
             }
             None => {}
@@ -215,7 +215,7 @@ impl App {
     }
 
     fn say(&mut self, tone: Tone, text: impl Into<String>) {
-        self.remark = Some((tone, text.into()));
+        self.status = Some((tone, text.into()));
     }
 
     /// The name and text of whatever would be lost if the workbench ended now.

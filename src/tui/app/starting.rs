@@ -28,8 +28,8 @@ impl App {
         self.waiting = Some(Wait::Job);
     }
 
-    pub(super) fn survey(&mut self) {
-        self.wait_for(Job::Survey(self.settings.path.clone()));
+    pub(super) fn find_papers(&mut self) {
+        self.wait_for(Job::FindPapers(self.settings.path.clone()));
     }
 
     pub(super) fn ask_for_paper(&mut self, surroundings: Surroundings) {
@@ -69,7 +69,7 @@ impl App {
 
     /// Shows what was read and what Phase 1 will see, before anything is written.
     pub(super) fn preview_round(&mut self, paper: Result<Arc<Manuscript>, String>) {
-        (self.waiting, self.remark) = (None, None);
+        (self.waiting, self.status) = (None, None);
         let (paper, form) = match (paper, &self.form) {
             (Ok(paper), Some(form)) => (paper, form),
             (Err(reason), _) => return self.refuse(reason),
@@ -107,32 +107,32 @@ impl App {
     }
 
     pub(super) fn ask_for_next_round(&mut self) {
-        let Some(bench) = self.bench.as_ref().filter(|bench| bench.round().state != State::Invalid) else {
+        let Some(view) = self.view.as_ref().filter(|view| view.round().state != State::Invalid) else {
             return self.say(Tone::Caution, "an invalid round has nothing to start from");
         };
         if self.running.is_some() {
-            return self.say(Tone::Caution, "calls are still under way here; x cancels them");
+            return self.say(Tone::Caution, "calls are still under direction here; x cancels them");
         }
-        let lost: Vec<_> = bench.round().seats.iter().filter(|seat| seat.is_lost()).map(|seat| seat.role).collect();
-        let calls = counted(WaysOut::of(bench.round()).calls, "call");
+        let lost: Vec<_> = view.round().seats.iter().filter(|seat| seat.is_lost()).map(|seat| seat.role).collect();
+        let calls = counted(WaysOut::of(view.round()).calls, "call");
         let redo = format!(
             "Leave the paper empty, and {} would begin again with a blind plan. The rest is copied, so it takes {calls}.",
             all_of(&lost)
         );
         let revise = format!(
             "With a revised paper, only the plans are kept, and it takes {}.",
-            counted(bench.round().seats.len(), "call")
+            counted(view.round().seats.len(), "call")
         );
         let intro =
             (!lost.is_empty()).then_some(redo).into_iter().chain([revise, "This round stays as it is.".to_owned()]);
         let fields =
-            vec![Field::text(PAPER, ""), Field::text(FOLDER, &next_folder(&bench.session.path).to_string_lossy())];
+            vec![Field::text(PAPER, ""), Field::text(FOLDER, &next_folder(&view.session.path).to_string_lossy())];
         self.form = Some(Form::new(Task::NextRound, "Start a round from this one", intro.collect(), fields));
     }
 
     pub(super) fn create_next_round(&mut self) {
-        let (Some(form), Some(bench)) = (&self.form, &self.bench) else { return };
-        let (old, revision) = (bench.session.clone(), form.value(PAPER).as_deref().map(typed_path));
+        let (Some(form), Some(view)) = (&self.form, &self.view) else { return };
+        let (old, revision) = (view.session.clone(), form.value(PAPER).as_deref().map(typed_path));
         match form.value(FOLDER) {
             Some(folder) => self.wait_for(Job::NextRound { old, revision, folder: typed_path(&folder) }),
             None => self.refuse("name a folder for the round".to_owned()),

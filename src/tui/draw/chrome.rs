@@ -1,62 +1,62 @@
-//! What frames every screen: the verdict, the tabs, the footer and any question.
+//! What is on every screen: the verdict, the tabs, the footer and any question.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::widgets::{Clear, Widget};
 
-use super::pen::{self, Row};
+use super::paint::{self, Row};
 use crate::summary::{Tone, Verdict};
 use crate::text::printable;
 use crate::text::words::counted;
 use crate::tui::app::{App, Dialog};
-use crate::tui::bench::{Banner, Bench, Tab};
+use crate::tui::content::wrap;
 use crate::tui::keys::{self, Scope};
 use crate::tui::layout::size;
-use crate::tui::sheet::wrap;
+use crate::tui::round_view::{Banner, RoundView, Tab};
 use crate::tui::theme;
 
 pub fn header(app: &App, buffer: &mut Buffer) {
-    let frame = app.frame;
+    let chrome = app.chrome;
     let status = Row::of(
         theme::tone(Tone::Caution).patch(theme::BOLD),
         if app.settings.options.strict { "strict " } else { "" },
     )
     .and(theme::tone(Tone::Good), if app.running.is_some() { "calling " } else { "" })
     .and(theme::DIM, if app.polling { "○ polling " } else { "● live " });
-    let Some(bench) = &app.bench else {
+    let Some(view) = &app.view else {
         let read = |list: &crate::tui::list::RoundList| {
-            let unread = list.rows.values().filter(|row| row.digest.is_none()).count();
+            let unread = list.rows.values().filter(|row| row.summary.is_none()).count();
             format!(
                 "  {}{}",
                 counted(list.rows.len(), "round"),
                 if unread > 0 { format!(", reading {unread}") } else { String::new() }
             )
         };
-        let area = frame.header;
+        let area = chrome.header;
         let row = Row::of(
             theme::BOLD,
-            format!(" {}", pen::tail(&app.settings.path.to_string_lossy(), usize::from(area.width) / 2)),
+            format!(" {}", paint::tail(&app.settings.path.to_string_lossy(), usize::from(area.width) / 2)),
         );
         return row
             .and(theme::PLAIN, app.list.as_ref().map_or("  opening…".to_owned(), read))
             .draw_beside(&status, buffer, area);
     };
-    verdicts(bench, frame.header, frame.caveats, buffer);
-    let tabs = Tab::ALL.into_iter().filter(|tab| bench.offers(*tab)).fold(Row::default(), |row, tab| {
-        let style = if tab == bench.tab {
+    verdicts(view, chrome.header, chrome.caveats, buffer);
+    let tabs = Tab::ALL.into_iter().filter(|tab| view.offers(*tab)).fold(Row::default(), |row, tab| {
+        let style = if tab == view.tab {
             theme::SELECTED.patch(theme::BOLD)
-        } else if bench.has(tab) {
+        } else if view.has(tab) {
             theme::PLAIN
         } else {
             theme::DIM
         };
         row.and(theme::PLAIN, " ").and(style, tab.label().trim_start())
     });
-    tabs.draw_beside(&status, buffer, frame.tabs);
+    tabs.draw_beside(&status, buffer, chrome.tabs);
 }
 
 /// The verdict has the first claim on the header. The round's name gets what is left.
-fn verdicts(bench: &Bench, header: Rect, caveats: Rect, buffer: &mut Buffer) {
+fn verdicts(view: &RoundView, header: Rect, caveats: Rect, buffer: &mut Buffer) {
     let worded = |verdict: &Verdict| {
         let label = theme::tone(verdict.tone).patch(theme::BOLD).patch(theme::SELECTED);
         let signed = if verdict.signed.is_some() { " signed ·" } else { "" };
@@ -65,7 +65,7 @@ fn verdicts(bench: &Bench, header: Rect, caveats: Rect, buffer: &mut Buffer) {
             .and(theme::PLAIN, format!(" {}", verdict.reason))
     };
     let mut rows: Vec<[Row; 2]> = Vec::new();
-    let main = match bench.hypothesis.as_ref().zip(bench.round().contract()) {
+    let main = match view.hypothesis.as_ref().zip(view.round().contract()) {
         Some((what_if, contract)) => {
             let result = &what_if.result;
             let assumed = if result.assumed.is_empty() {
@@ -73,7 +73,7 @@ fn verdicts(bench: &Bench, header: Rect, caveats: Rect, buffer: &mut Buffer) {
             } else {
                 format!("; {} assumed pass", counted(result.assumed.len(), "score"))
             };
-            let real = &bench.verdict;
+            let real = &view.verdict;
             let text = format!(" hypothetical, never written{assumed}. Really: {} {}", real.label, real.reason);
             rows.push([Row::of(theme::CODE, text), Row::default()]);
             Row::of(theme::HYPOTHETICAL, " WHAT-IF ").then(worded(&Verdict::of_outcome(
@@ -82,28 +82,28 @@ fn verdicts(bench: &Bench, header: Rect, caveats: Rect, buffer: &mut Buffer) {
                 &result.outcome,
             )))
         }
-        None => worded(&bench.verdict),
+        None => worded(&view.verdict),
     };
     let room = usize::from(header.width).saturating_sub(main.width() + 2).max(usize::from(header.width) / 8);
-    let title = printable(&bench.session.title());
-    let id = bench
+    let title = printable(&view.session.title());
+    let id = view
         .round()
         .contract()
         .map(|contract| format!("  {} ", contract.id))
         .filter(|id| title.len() + id.len() <= room);
-    let name = Row::of(theme::BOLD, format!(" {} ", pen::tail(&title, room)));
+    let name = Row::of(theme::BOLD, format!(" {} ", paint::tail(&title, room)));
     name.then(main).draw_beside(&Row::of(theme::DIM, id.unwrap_or_default()), buffer, header);
-    rows.extend(bench.banners().into_iter().map(|Banner { tone, text, keys }| {
+    rows.extend(view.banners().into_iter().map(|Banner { tone, text, keys }| {
         [Row::of(theme::tone(tone), format!(" {text}")), Row::of(theme::KEY, keys)]
     }));
     for (index, [text, lead]) in rows.iter().enumerate() {
-        text.draw_beside(lead, buffer, pen::row(caveats, index));
+        text.draw_beside(lead, buffer, paint::row(caveats, index));
     }
 }
 
 pub fn footer(app: &App, buffer: &mut Buffer) {
-    let area = app.frame.footer;
-    let remark = app.remark.as_ref().map(|(tone, text)| (theme::tone(*tone), printable(text)));
+    let area = app.chrome.footer;
+    let remark = app.status.as_ref().map(|(tone, text)| (theme::tone(*tone), printable(text)));
     if app.query.is_typing {
         let row = Row::of(theme::KEY, " /").and(theme::PLAIN, &app.query.text).and(theme::SELECTED, " ");
         let right = remark.map_or_else(
@@ -120,7 +120,7 @@ pub fn footer(app: &App, buffer: &mut Buffer) {
             let area = Rect { y: area.bottom() - height, height, ..area };
             Clear.render(area, buffer);
             rows.iter().enumerate().for_each(|(index, row)| {
-                Row::of(style, format!(" {}", row.of(&text).trim_end())).draw(buffer, pen::row(area, index))
+                Row::of(style, format!(" {}", row.of(&text).trim_end())).draw(buffer, paint::row(area, index))
             });
         }
         Some((style, text)) => {
@@ -150,7 +150,8 @@ fn hints(scopes: &[Scope], width: usize) -> Row {
 
 pub fn dialog(dialog: &Dialog, body: Rect, buffer: &mut Buffer) {
     const WIDTH: u16 = 66;
-    let mut rows = pen::wrapped(theme::BOLD, &dialog.question(), usize::from(body.width.min(WIDTH).saturating_sub(4)));
+    let mut rows =
+        paint::wrapped(theme::BOLD, &dialog.question(), usize::from(body.width.min(WIDTH).saturating_sub(4)));
     rows.push(Row::default());
     rows.extend(
         dialog
@@ -158,6 +159,6 @@ pub fn dialog(dialog: &Dialog, body: Rect, buffer: &mut Buffer) {
             .iter()
             .map(|(key, words, _)| Row::of(theme::KEY, format!("{key:<5}")).and(theme::PLAIN, words)),
     );
-    let area = pen::popup(buffer, body, WIDTH, rows.len(), "");
-    rows.iter().enumerate().for_each(|(index, row)| row.draw(buffer, pen::row(area, index)));
+    let area = paint::popup(buffer, body, WIDTH, rows.len(), "");
+    rows.iter().enumerate().for_each(|(index, row)| row.draw(buffer, paint::row(area, index)));
 }

@@ -2,23 +2,23 @@
 
 use ratatui::buffer::Buffer;
 
-use super::pen::{self, Row};
+use super::paint::{self, Row};
 use crate::contract::Contract;
 use crate::summary::Tone;
-use crate::tui::bench::{Bench, Pane};
+use crate::tui::round_view::{Pane, RoundView};
 use crate::tui::theme;
 
-pub fn draw(bench: &Bench, contract: &Contract, buffer: &mut Buffer) {
-    let (pane, focused) = (bench.areas.conditions, bench.focus == Pane::Conditions);
-    let (outcome, tallies) = match &bench.hypothesis {
+pub fn draw(view: &RoundView, contract: &Contract, buffer: &mut Buffer) {
+    let (pane, focused) = (view.areas.conditions, view.focus == Pane::Conditions);
+    let (outcome, tallies) = match &view.hypothesis {
         Some(what_if) => (Some(&what_if.result.outcome), &what_if.result.tallies),
-        None => (bench.round().fired(), &bench.round().tallies),
+        None => (view.round().fired(), &view.round().tallies),
     };
-    let decides = bench.hypothesis.is_some() || bench.round().outcome().is_some();
+    let decides = view.hypothesis.is_some() || view.round().outcome().is_some();
     let title = if outcome.is_some() { "Conditions" } else { "Conditions so far" };
-    pen::title(buffer, pane, focused, title, &pen::position(pane, bench.selected.condition, tallies.len()));
+    paint::title(buffer, pane, focused, title, &paint::position(pane, view.selected.condition, tallies.len()));
     let actions = contract.conditions.iter().map(|condition| condition.action.to_string().len()).max().unwrap_or(0);
-    pen::list(buffer, pane, tallies.len(), Some(bench.selected.condition), focused, |at| {
+    paint::list(buffer, pane, tallies.len(), Some(view.selected.condition), focused, |at| {
         let (condition, tally) = (&contract.conditions[at], tallies[at]);
         let fired = theme::tone(Tone::of_decision(condition.action)).patch(theme::BOLD);
         let (sign, word, style) = match outcome {

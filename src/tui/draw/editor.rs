@@ -3,7 +3,7 @@
 use ratatui::buffer::Buffer;
 use ratatui::widgets::Widget;
 
-use super::{lists, pen, viewer};
+use super::{lists, paint, viewer};
 use crate::summary::Verdict;
 use crate::tui::editor::Editor;
 use crate::tui::layout::inner;
@@ -15,17 +15,17 @@ pub fn draw(editor: &Editor, buffer: &mut Buffer) {
     let [text, lint] = editor.panes;
     let verb = if editor.target.new_attempt.is_some() { "New answer" } else { "Editing" };
     let title = format!("{verb} · {}{}", editor.target.base.name, if editor.is_dirty() { " · not saved" } else { "" });
-    pen::title(buffer, text, true, title, "");
+    paint::title(buffer, text, true, title, "");
     if text.width >= LEAST_WIDTH && text.height > 1 {
         (&editor.area).render(inner(text), buffer);
     }
     if let Some(reference) = &editor.reference {
         viewer::draw(reference, false, "", buffer);
-        pen::divider(buffer, reference.pane);
+        paint::divider(buffer, reference.pane);
     }
     let findings = editor.findings();
     let would_be = editor.lint.as_ref().map(|lint| format!("the round would be: {}", Verdict::of(&lint.round).label));
-    pen::title(
+    paint::title(
         buffer,
         lint,
         false,
@@ -33,7 +33,7 @@ pub fn draw(editor: &Editor, buffer: &mut Buffer) {
         &would_be.unwrap_or_default(),
     );
     lists::empty(buffer, lint, findings.len(), if editor.lint.is_some() { "Nothing to report." } else { "Linting…" });
-    pen::list(buffer, lint, findings.len(), editor.finding, false, |at| {
+    paint::list(buffer, lint, findings.len(), editor.finding, false, |at| {
         lists::finding(findings[at], &format!("line {}", findings[at].place.line()), "")
     });
 }

@@ -6,7 +6,7 @@ use ratatui::style::Style;
 use ratatui::widgets::Widget;
 use unicode_width::UnicodeWidthStr;
 
-use super::pen::{self, Row};
+use super::paint::{self, Row};
 use crate::summary::Tone;
 use crate::tui::form::{Field, Form, Input};
 use crate::tui::layout::{size, take_top};
@@ -22,7 +22,7 @@ pub fn draw<P>(form: &Form<P>, body: Rect, buffer: &mut Buffer) {
     let width = usize::from(body.width.min(WIDTH).saturating_sub(4));
     let labels = form.fields.iter().map(|field| field.label.width() + 3).max().unwrap_or(0).min(width / 2);
     let paragraphs = |style: Style, texts: &[String]| -> Vec<Row> {
-        let mut rows: Vec<Row> = texts.iter().flat_map(|text| pen::wrapped(style, text, width)).collect();
+        let mut rows: Vec<Row> = texts.iter().flat_map(|text| paint::wrapped(style, text, width)).collect();
         rows.extend((!rows.is_empty()).then(Row::default));
         rows
     };
@@ -31,7 +31,7 @@ pub fn draw<P>(form: &Form<P>, body: Rect, buffer: &mut Buffer) {
     let mut error = paragraphs(theme::tone(Tone::Bad), form.error.as_slice());
     error.rotate_right(usize::from(form.error.is_some()));
     let height = intro.len() + values.iter().map(Vec::len).sum::<usize>() + error.len();
-    let mut area = pen::popup(buffer, body, WIDTH, height, &form.title);
+    let mut area = paint::popup(buffer, body, WIDTH, height, &form.title);
 
     // The fields have the first claim on a small screen.
     let spare = usize::from(area.height).saturating_sub(height - intro.len());
@@ -44,7 +44,7 @@ pub fn draw<P>(form: &Form<P>, body: Rect, buffer: &mut Buffer) {
         let value = Rect { x: line.x + indent, width: line.width - indent, ..line };
         match &field.input {
             Input::Text { area, .. } if value.width >= LEAST_WIDTH && value.height > 0 => area.render(value, buffer),
-            _ => rows.iter().enumerate().for_each(|(at, row)| row.draw(buffer, pen::row(value, at))),
+            _ => rows.iter().enumerate().for_each(|(at, row)| row.draw(buffer, paint::row(value, at))),
         }
     }
     error.iter().for_each(|row| row.draw(buffer, take_top(&mut area, 1)));
@@ -53,7 +53,7 @@ pub fn draw<P>(form: &Form<P>, body: Rect, buffer: &mut Buffer) {
 fn value_rows(field: &Field, width: usize) -> Vec<Row> {
     match &field.input {
         Input::Text { .. } => {
-            let mut rows = pen::wrapped(theme::PLAIN, &format!("{}__", field.value()), width);
+            let mut rows = paint::wrapped(theme::PLAIN, &format!("{}__", field.value()), width);
             rows.truncate(TEXT_ROWS);
             rows
         }
@@ -61,7 +61,7 @@ fn value_rows(field: &Field, width: usize) -> Vec<Row> {
             let about = options.get(*selected).map_or("", |option| &option.about);
             let position = format!("  ← → {} of {}", selected + 1, options.len());
             let first = Row::of(theme::BOLD, field.value()).and(theme::DIM, position);
-            let rest = (!about.is_empty()).then(|| pen::wrapped(theme::DIM, about, width));
+            let rest = (!about.is_empty()).then(|| paint::wrapped(theme::DIM, about, width));
             std::iter::once(first).chain(rest.into_iter().flatten()).collect()
         }
     }

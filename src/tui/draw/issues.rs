@@ -3,16 +3,16 @@
 use ratatui::buffer::Buffer;
 
 use super::lists::empty;
-use super::pen::{self, Row};
+use super::paint::{self, Row};
 use crate::round::Judgement;
 use crate::round::issues::Group;
 use crate::summary::Tone;
 use crate::summary::issues::{counts, severity_tone, severity_word, stale};
-use crate::tui::bench::{Bench, IssueList, IssueRow, Pane};
+use crate::tui::round_view::{IssueList, IssueRow, Pane, RoundView};
 use crate::tui::theme;
 
-pub fn draw(bench: &Bench, buffer: &mut Buffer) {
-    let (pane, focused, list) = (bench.areas.issues, bench.focus == Pane::Issues, &bench.issues);
+pub fn draw(view: &RoundView, buffer: &mut Buffer) {
+    let (pane, focused, list) = (view.areas.issues, view.focus == Pane::Issues, &view.issues);
     if pane.is_empty() {
         return;
     }
@@ -21,9 +21,9 @@ pub fn draw(bench: &Bench, buffer: &mut Buffer) {
         (None, true) => format!("{} and hidden", counts(&list.all)),
         (None, false) => counts(&list.all),
     };
-    pen::title(buffer, pane, focused, title, &pen::position(pane, list.selected, list.len()));
+    paint::title(buffer, pane, focused, title, &paint::position(pane, list.selected, list.len()));
     empty(buffer, pane, list.len(), "Every fault is marked.");
-    pen::list(buffer, pane, list.len(), Some(list.selected), focused, |at| match list.row(at) {
+    paint::list(buffer, pane, list.len(), Some(list.selected), focused, |at| match list.row(at) {
         Some(IssueRow::Group(group)) => row(group, list),
         Some(IssueRow::Stale(marking)) => {
             Row::of(theme::tone(Tone::Caution), "stale    ").and(theme::DIM, stale(marking))

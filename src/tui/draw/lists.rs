@@ -4,32 +4,32 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
-use super::pen::{self, Row};
+use super::paint::{self, Row};
 
-use crate::summary::stats::Digest;
+use crate::summary::stats::RoundSummary;
 use crate::summary::{CellView, Tone};
 use crate::text::words::{counted, listed};
 use crate::text::{Finding, Level};
-use crate::tui::bench::{Bench, Hypothesis, Pane};
 use crate::tui::layout::inner;
 use crate::tui::list::RoundList;
+use crate::tui::round_view::{Hypothesis, Pane, RoundView};
 use crate::tui::theme;
 
-pub fn lint(bench: &Bench, buffer: &mut Buffer) {
-    let (pane, focused, findings) = (bench.areas.lint, bench.focus == Pane::Lint, bench.round().ranked_findings());
+pub fn lint(view: &RoundView, buffer: &mut Buffer) {
+    let (pane, focused, findings) = (view.areas.lint, view.focus == Pane::Lint, view.round().ranked_findings());
     let waived = findings.iter().filter(|listed| listed.is_waived()).count();
     let current = findings.iter().filter(|listed| listed.remark().is_empty()).map(|listed| listed.finding);
     let past = findings.iter().filter(|listed| listed.is_past()).count();
     let others = [(waived, "waived"), (past, "superseded")].into_iter().filter(|(count, _)| *count > 0);
     let title =
         others.fold(format!("Lint · {}", counts(current)), |title, (count, word)| format!("{title} · {count} {word}"));
-    pen::title(buffer, pane, focused, title, &pen::position(pane, bench.selected.finding, findings.len()));
+    paint::title(buffer, pane, focused, title, &paint::position(pane, view.selected.finding, findings.len()));
     empty(buffer, pane, findings.len(), "Nothing to report.");
-    pen::list(buffer, pane, findings.len(), Some(bench.selected.finding), focused, |at| {
+    paint::list(buffer, pane, findings.len(), Some(view.selected.finding), focused, |at| {
         let (listed, place) = (findings[at], &findings[at].finding.place);
         let file = match listed.attempt.filter(|_| pane.width < 120) {
             Some(attempt) => format!("{} {}", attempt.id.role.short(), attempt.id.phase.noun()),
-            None => pen::shortened(place.file(), 28),
+            None => paint::shortened(place.file(), 28),
         };
         finding(listed.finding, &format!("{file}:{}", place.line()), listed.remark())
     });
@@ -53,18 +53,18 @@ pub fn finding(finding: &Finding, place: &str, remark: &str) -> Row {
 
 pub fn empty(buffer: &mut Buffer, pane: Rect, length: usize, text: &str) {
     for (index, line) in text.lines().enumerate().filter(|_| length == 0) {
-        Row::of(theme::DIM, format!(" {line}")).draw(buffer, pen::row(inner(pane), index));
+        Row::of(theme::DIM, format!(" {line}")).draw(buffer, paint::row(inner(pane), index));
     }
 }
 
-pub fn flips(bench: &Bench, what_if: &Hypothesis, buffer: &mut Buffer) {
-    let (pane, focused, result) = (bench.areas.lint, bench.focus == Pane::Lint, &what_if.result);
-    let Some(contract) = bench.round().contract() else { return };
+pub fn flips(view: &RoundView, what_if: &Hypothesis, buffer: &mut Buffer) {
+    let (pane, focused, result) = (view.areas.lint, view.focus == Pane::Lint, &what_if.result);
+    let Some(contract) = view.round().contract() else { return };
     let partial = if result.all_flips_tried { "" } else { ", of those tried" };
     let title = format!("{} that would alter the decision{partial}", counted(result.flips.len(), "single change"));
-    pen::title(buffer, pane, focused, title, &pen::position(pane, what_if.flip, result.flips.len()));
+    paint::title(buffer, pane, focused, title, &paint::position(pane, what_if.flip, result.flips.len()));
     empty(buffer, pane, result.flips.len(), "No one score, changed alone, gives another decision.");
-    pen::list(buffer, pane, result.flips.len(), Some(what_if.flip), focused, |at| {
+    paint::list(buffer, pane, result.flips.len(), Some(what_if.flip), focused, |at| {
         let flip = result.flips[at];
         let from = result
             .matrix
@@ -86,7 +86,7 @@ pub fn rounds(list: &RoundList, buffer: &mut Buffer) {
     let (pane, focused) = (list.area, !list.figures_focused);
     let title =
         if list.filter.is_empty() { "Rounds".to_owned() } else { format!("Rounds matching \"{}\"", list.filter) };
-    pen::title(buffer, pane, focused, title, &pen::position(pane, list.selected, list.shown.len()));
+    paint::title(buffer, pane, focused, title, &paint::position(pane, list.selected, list.shown.len()));
     let nothing = match (list.is_listed, list.rows.is_empty()) {
         (false, _) => "Looking for rounds…",
         (true, false) => "No round matches. Esc clears the filter.",
@@ -100,10 +100,10 @@ pub fn rounds(list: &RoundList, buffer: &mut Buffer) {
     empty(buffer, pane, list.shown.len(), nothing);
     let names =
         list.rows.values().map(|row| row.name.width()).max().unwrap_or(0).min(usize::from(pane.width) * 11 / 20);
-    pen::list(buffer, pane, list.shown.len(), Some(list.selected), focused, |at| {
+    paint::list(buffer, pane, list.shown.len(), Some(list.selected), focused, |at| {
         let Some(round) = list.rows.get(&list.shown[at]) else { return Row::default() };
-        let row = Row::default().column(theme::PLAIN, pen::tail(&round.name, names), names).and(theme::PLAIN, "  ");
-        let Some(Digest { verdict, by_default, .. }) = &round.digest else { return row.and(theme::DIM, "…") };
+        let row = Row::default().column(theme::PLAIN, paint::tail(&round.name, names), names).and(theme::PLAIN, "  ");
+        let Some(RoundSummary { verdict, by_default, .. }) = &round.summary else { return row.and(theme::DIM, "…") };
         let caveats = listed(verdict.caveats.iter().map(|caveat| caveat.brief).chain(verdict.signed.map(|_| "signed")));
         let row = row.and(theme::tone(verdict.tone).patch(theme::BOLD), verdict.label);
         let caveats = if caveats.is_empty() { caveats } else { format!(" ({caveats})") };

@@ -8,35 +8,35 @@ mod form;
 mod issues;
 mod lists;
 mod matrix;
-mod pen;
+mod paint;
 mod viewer;
 
 use ratatui::buffer::Buffer;
 use ratatui::style::Color;
 
 use super::app::App;
-use super::bench::{Bench, Pane};
+use super::round_view::{Pane, RoundView};
 use crate::text::fold::case_in_place;
 use crate::text::is_unprintable;
 
 pub fn draw(app: &App, buffer: &mut Buffer, colour: bool) {
     let search = case_in_place(&app.query.text);
     chrome::header(app, buffer);
-    match (&app.editor, &app.overlay, &app.bench, &app.list) {
+    match (&app.editor, &app.overlay, &app.view, &app.list) {
         (Some(editor), ..) => editor::draw(editor, buffer),
         (_, Some(overlay), ..) => viewer::draw(&overlay.viewer, true, &search, buffer),
-        (_, _, Some(bench), _) => draw_bench(app, bench, &search, buffer),
+        (_, _, Some(view), _) => draw_round(app, view, &search, buffer),
         (_, _, _, Some(list)) => {
             lists::rounds(list, buffer);
             viewer::draw(&list.figures, list.figures_focused, "", buffer);
-            pen::divider(buffer, list.figures.pane);
+            paint::divider(buffer, list.figures.pane);
         }
         _ => {}
     }
-    app.form.iter().for_each(|form| form::draw(form, app.frame.body, buffer));
+    app.form.iter().for_each(|form| form::draw(form, app.chrome.body, buffer));
     chrome::footer(app, buffer);
     if let Some(dialog) = &app.dialog {
-        chrome::dialog(dialog, app.frame.body, buffer);
+        chrome::dialog(dialog, app.chrome.body, buffer);
     }
     // Whatever drew a cell, no control character leaves here. Colours are dropped here too, because
     // the terminal library would drop them by a reset that also cancels reverse video.
@@ -50,28 +50,30 @@ pub fn draw(app: &App, buffer: &mut Buffer, colour: bool) {
     }
 }
 
-fn draw_bench(app: &App, bench: &Bench, search: &str, buffer: &mut Buffer) {
-    if let Some(contract) = bench.round().contract() {
-        matrix::draw(bench, contract, app.running, buffer);
-        conditions::draw(bench, contract, buffer);
-        detail::draw(bench, contract, buffer);
+fn draw_round(app: &App, view: &RoundView, search: &str, buffer: &mut Buffer) {
+    if let Some(contract) = view.round().contract() {
+        matrix::draw(view, contract, app.running, buffer);
+        conditions::draw(view, contract, buffer);
+        detail::draw(view, contract, buffer);
     }
     let viewers = [
-        (Pane::Plan, &bench.phases.plan.viewer),
-        (Pane::Card, &bench.phases.card.viewer),
-        (Pane::Words, &bench.issues.words),
-        (Pane::Passage, &bench.issues.passage),
-        (Pane::Page, &bench.pages[bench.tab]),
+        (Pane::Plan, &view.phases.plan.viewer),
+        (Pane::Card, &view.phases.card.viewer),
+        (Pane::Words, &view.issues.words),
+        (Pane::Passage, &view.issues.passage),
+        (Pane::Page, &view.pages[view.tab]),
     ];
-    for (pane, viewer) in viewers.into_iter().chain(bench.explanation.iter().map(|viewer| (Pane::Lint, viewer))) {
-        viewer::draw(viewer, bench.focus == pane, search, buffer);
+    for (pane, viewer) in viewers.into_iter().chain(view.explanation.iter().map(|viewer| (Pane::Lint, viewer))) {
+        viewer::draw(viewer, view.focus == pane, search, buffer);
     }
-    match (&bench.explanation, &bench.hypothesis) {
+    match (&view.explanation, &view.hypothesis) {
         (Some(_), _) => {}
-        (None, Some(what_if)) => lists::flips(bench, what_if, buffer),
-        (None, None) => lists::lint(bench, buffer),
+        (None, Some(what_if)) => lists::flips(view, what_if, buffer),
+        (None, None) => lists::lint(view, buffer),
     }
-    issues::draw(bench, buffer);
-    let areas = &bench.areas;
-    [areas.conditions, areas.card, areas.words, areas.passage].into_iter().for_each(|pane| pen::divider(buffer, pane));
+    issues::draw(view, buffer);
+    let areas = &view.areas;
+    [areas.conditions, areas.card, areas.words, areas.passage]
+        .into_iter()
+        .for_each(|pane| paint::divider(buffer, pane));
 }

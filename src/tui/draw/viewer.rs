@@ -3,40 +3,41 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use super::pen::{self, Row};
+use super::paint::{self, Row};
 use crate::text::{Span, is_unprintable, printable};
+use crate::tui::content::{Content, Viewer, wrap};
 use crate::tui::layout::{inner, size};
-use crate::tui::sheet::{Sheet, Viewer, wrap};
 use crate::tui::theme;
 
 pub fn draw(viewer: &Viewer, focused: bool, search: &str, buffer: &mut Buffer) {
-    let (sheet, area) = (&viewer.sheet, inner(viewer.pane).intersection(buffer.area));
+    let (content, area) = (&viewer.content, inner(viewer.pane).intersection(buffer.area));
     if viewer.pane.is_empty() {
         return;
     }
     let rows = viewer.visible();
-    let whole = sheet.document.span;
+    let whole = content.document.span;
     let seen = rows.iter().map(|row| row.span).reduce(Span::to).unwrap_or(whole);
-    let at_end = sheet.text().get(seen.end..whole.end).is_none_or(|rest| rest.len() < 3 && rest.trim().is_empty());
+    let at_end = content.text().get(seen.end..whole.end).is_none_or(|rest| rest.len() < 3 && rest.trim().is_empty());
     let place = match (seen.start <= whole.start, at_end) {
         (true, true) => String::new(),
         (_, true) => "end".to_owned(),
         _ => format!("{}%", 100 * seen.end.saturating_sub(whole.start) / whole.range().len().max(1)),
     };
-    pen::title(buffer, viewer.pane, focused, &sheet.title, &place);
+    paint::title(buffer, viewer.pane, focused, &content.title, &place);
 
     let gutter = viewer.gutter();
     let mut styled = (Span::default(), Vec::new());
     for (index, row) in rows.iter().enumerate() {
-        let line = pen::row(area, index);
-        if sheet.is_file && gutter > 2 {
-            margin(sheet, row.span, row.number, gutter).draw(buffer, line);
+        let line = paint::row(area, index);
+        if content.is_file && gutter > 2 {
+            margin(content, row.span, row.number, gutter).draw(buffer, line);
         }
         if styled.0 != row.part {
-            styled = (row.part, sheet.styles(row.part, search));
+            styled = (row.part, content.styles(row.part, search));
         }
         let mut x = line.x.saturating_add(size(gutter + row.indent));
-        for (at, grapheme, columns) in wrap::graphemes(row.span.of(sheet.text())).filter(|(_, _, columns)| *columns > 0)
+        for (at, grapheme, columns) in
+            wrap::graphemes(row.span.of(content.text())).filter(|(_, _, columns)| *columns > 0)
         {
             let cell = Rect { x, width: size(columns), ..line };
             if cell.right() > line.right() || line.is_empty() {
@@ -54,15 +55,15 @@ pub fn draw(viewer: &Viewer, focused: bool, search: &str, buffer: &mut Buffer) {
 }
 
 /// The sign of the row's worst finding or of a change, and the line's number.
-fn margin(sheet: &Sheet, row: Span, number: Option<usize>, width: usize) -> Row {
+fn margin(content: &Content, row: Span, number: Option<usize>, width: usize) -> Row {
     let holds = |offset: usize| {
         row.contains(offset)
             || offset == row.start
-            || (offset == row.end && sheet.text()[offset..].starts_with(['\r', '\n']))
+            || (offset == row.end && content.text()[offset..].starts_with(['\r', '\n']))
     };
-    let sign = match sheet.signs.iter().find(|sign| holds(sign.offset)) {
+    let sign = match content.signs.iter().find(|sign| holds(sign.offset)) {
         Some(sign) => Row::of(sign.style, sign.symbol),
-        None if sheet.changed.iter().any(|span| span.contains(row.start) || span.start == row.start) => {
+        None if content.changed.iter().any(|span| span.contains(row.start) || span.start == row.start) => {
             Row::of(theme::CHANGED, "•")
         }
         None => Row::of(theme::PLAIN, " "),

@@ -5,11 +5,11 @@ use crate::round::Round;
 use crate::summary::Tone;
 use crate::text::fold::one_line;
 use crate::text::words::listed;
-use crate::tui::sheet::{Composer, Sheet};
+use crate::tui::content::{Composer, Content};
 use crate::tui::theme::{self, BOLD, DIM, KEY, PLAIN};
 
 /// `analysis` is empty until it has been worked out.
-pub fn contract(contract: &Contract, round: &Round, analysis: &[(Tone, String)]) -> Sheet {
+pub fn contract(contract: &Contract, round: &Round, analysis: &[(Tone, String)]) -> Content {
     let mut page = Composer::default();
     page.put(BOLD, &contract.id)
         .line(DIM, format!("  {}, baseline {}", contract.generation, contract.baseline_version));

@@ -5,10 +5,10 @@ use crate::review::card::trigger::TRIGGER_DRIFT;
 use crate::round::Listed;
 use crate::text::printable;
 use crate::text::words::listed as in_words;
-use crate::tui::sheet::{Composer, Sheet};
+use crate::tui::content::{Composer, Content};
 use crate::tui::theme::{self, BOLD, CODE, DIM, PLAIN};
 
-pub fn explanation(listed: Listed<'_>) -> Sheet {
+pub fn explanation(listed: Listed<'_>) -> Content {
     let (finding, rule) = (listed.finding, listed.finding.rule);
     let mut page = Composer::default();
     page.line(theme::level(rule.level), &finding.message);
@@ -23,7 +23,7 @@ pub fn explanation(listed: Listed<'_>) -> Sheet {
         page.line(DIM, "This attempt does not count towards the round as it stands.");
     }
     page.put(BOLD, "Why: ").line(PLAIN, rule.why).put(BOLD, "What to do: ").put(PLAIN, finding.advice());
-    page.line(theme::KEY, if finding.edits.is_empty() { "" } else { " Press f to preview the mend." });
+    page.line(theme::KEY, if finding.edits.is_empty() { "" } else { " Press f to preview the fix." });
     for (title, example) in [("Wrong", rule.wrong), ("Right", rule.right)] {
         page.line(BOLD, title);
         example.lines().for_each(|line| _ = page.line(CODE, format!("    {line}")));

@@ -5,11 +5,11 @@ use crate::summary::issues::{severity_tone, severity_word};
 use crate::summary::{Tone, compare};
 use crate::text::fold::one_line;
 use crate::text::words::counted;
-use crate::tui::sheet::{Composer, Sheet};
+use crate::tui::content::{Composer, Content};
 use crate::tui::theme::{self, BOLD, CHANGED, DIM, KEY, PLAIN};
 
 /// Each seat's words for one fault.
-pub fn fault(group: &Group) -> Sheet {
+pub fn fault(group: &Group) -> Content {
     let mut page = Composer::default();
     if let Some(note) = group.note() {
         page.put(CHANGED, "Your note: ").line(PLAIN, one_line(note)).line(PLAIN, "");
@@ -26,14 +26,14 @@ pub fn fault(group: &Group) -> Sheet {
         member.anchor().into_iter().for_each(|anchor| _ = page.line(DIM, anchor));
         page.line(PLAIN, "");
     }
-    Sheet { is_markdown: true, ..page.finish(&format!("Raised by {}", counted(group.roles().len(), "seat"))) }
+    Content { is_markdown: true, ..page.finish(&format!("Raised by {}", counted(group.roles().len(), "seat"))) }
 }
 
-pub fn letter(text: &str) -> Sheet {
-    Sheet { is_markdown: true, ..Composer::default().put(PLAIN, text).finish("Letter") }
+pub fn letter(text: &str) -> Content {
+    Content { is_markdown: true, ..Composer::default().put(PLAIN, text).finish("Letter") }
 }
 
-pub fn revision(sections: &[compare::Section]) -> Sheet {
+pub fn revision(sections: &[compare::Section]) -> Content {
     let mut page = Composer::default();
     for section in sections {
         page.heading(&section.title);

@@ -1,4 +1,4 @@
-//! The composed pages: each turns part of a round into a [`Sheet`] to be read.
+//! The composed pages: each turns part of a round into a [`Content`] to be read.
 
 mod contract;
 mod explanation;
@@ -8,8 +8,8 @@ pub use contract::contract;
 pub use explanation::explanation;
 pub use issues::{fault, letter, revision};
 
+use super::content::{Composer, Content};
 use super::keys::BINDINGS;
-use super::sheet::{Composer, Sheet};
 use super::theme::{self, BOLD, DIM, KEY, PLAIN};
 use crate::dispatch::Prompt;
 use crate::round::{Attempt, AttemptId};
@@ -30,7 +30,7 @@ warn* under dissent   FATAL a fatal block   abst. abstained   · not this seat's
 ◆ an open fault points here   ◇ one that is done or disputed
 In what-if: ~ changed by you   ! one change here alters the decision   ? assumed";
 
-pub fn help() -> Sheet {
+pub fn help() -> Content {
     let mut page = Composer::default();
     let documented = || BINDINGS.iter().filter(|binding| !binding.help.is_empty());
     let mut titles: Vec<&str> = Vec::new();
@@ -47,29 +47,29 @@ pub fn help() -> Sheet {
     page.line(PLAIN, "Click to select and use the wheel to scroll. Hold shift to select text.").finish("Help")
 }
 
-pub fn prompt(id: AttemptId, prompt: &Prompt) -> Sheet {
+pub fn prompt(id: AttemptId, prompt: &Prompt) -> Content {
     let mut page = Composer::default();
     page.line(DIM, "Give this to a fresh conversation, then paste the answer here.");
     page.heading("System").put(PLAIN, &prompt.system).heading("User").put(PLAIN, &prompt.user);
-    Sheet { is_markdown: true, ..page.finish(&format!("Prompt for {id}")) }
+    Content { is_markdown: true, ..page.finish(&format!("Prompt for {id}")) }
 }
 
 /// Two attempts word by word. Only what differs is painted.
-pub fn comparison(earlier: &Attempt, later: &Attempt) -> Sheet {
+pub fn comparison(earlier: &Attempt, later: &Attempt) -> Content {
     let title = format!("Phase {} · a{} → a{}", later.id.phase.number(), earlier.id.number, later.id.number);
     Composer::default().diff(earlier.document().text(), later.document().text()).finish(&title)
 }
 
-pub fn mends(fix: &Fix) -> Sheet {
+pub fn fixes(fix: &Fix) -> Content {
     let mut page = Composer::default();
-    if fix.mends.is_empty() {
-        page.line(PLAIN, "There is nothing that fix can mend.");
+    if fix.files.is_empty() {
+        page.line(PLAIN, "There is nothing to fix.");
     } else {
-        page.line(PLAIN, "Enter applies these mends. No value changes, and the originals go under history/.");
+        page.line(PLAIN, "Enter applies these fixes. No value changes, and the originals go under history/.");
     }
-    for mend in &fix.mends {
-        page.heading(format!("{}: {}", printable(&mend.before.name), counted(mend.mended, "mend")));
-        for (change, line, text) in diff::lines(&mend.before.text, &mend.after) {
+    for file in &fix.files {
+        page.heading(format!("{}: {}", printable(&file.before.name), counted(file.fixed, "finding")));
+        for (change, line, text) in diff::lines(&file.before.text, &file.after) {
             page.put(DIM, format!("{line:>4} ")).line(
                 if change == Change::Same { DIM } else { theme::change(change) },
                 format!("{} {text}", change.sign()),
@@ -77,7 +77,7 @@ pub fn mends(fix: &Fix) -> Sheet {
         }
     }
     if !fix.left.is_empty() {
-        page.heading("Not mended, because a person must decide");
+        page.heading("Not fixed, because a person must decide");
     }
     for left in &fix.left {
         page.put(theme::level(left.level()), format!("{} {} ", theme::sign(left.level()), left.rule.name));
@@ -86,10 +86,10 @@ pub fn mends(fix: &Fix) -> Sheet {
     page.finish("Fix")
 }
 
-pub fn log(log: Option<&audit::Log>) -> Sheet {
+pub fn log(log: Option<&audit::Log>) -> Content {
     const TITLE: &str = "Audit log";
     let Some(log) = log else {
-        return Sheet::remark(
+        return Content::message(
             TITLE,
             "This round has no audit.jsonl. One is begun by `new`, and by the first answer that is submitted.",
         );
@@ -97,7 +97,7 @@ pub fn log(log: Option<&audit::Log>) -> Sheet {
     let mut page = Composer::default();
     for entry in &log.entries {
         let style = match &entry.event {
-            audit::Event::Attempt { verdict: audit::Verdict::Passed, .. } => PLAIN,
+            audit::Event::Attempt { verdict: audit::LintResult::Passed, .. } => PLAIN,
             audit::Event::Attempt { .. } | audit::Event::TransportFailure { .. } | audit::Event::Tag { .. } => {
                 theme::tone(crate::summary::Tone::Bad)
             }
@@ -111,7 +111,7 @@ pub fn log(log: Option<&audit::Log>) -> Sheet {
     page.finish(TITLE)
 }
 
-pub fn files(snapshot: &Snapshot) -> Sheet {
+pub fn files(snapshot: &Snapshot) -> Content {
     let mut page = Composer::default();
     page.line(
         DIM,
@@ -133,7 +133,7 @@ pub fn files(snapshot: &Snapshot) -> Sheet {
     page.finish("Which file was taken for what")
 }
 
-pub fn figures(stats: &Stats, width: u16) -> Sheet {
+pub fn figures(stats: &Stats, width: u16) -> Content {
     let mut page = Composer::default();
     let charts = stats.charts();
     let bars = || charts.iter().flat_map(|chart| &chart.bars);

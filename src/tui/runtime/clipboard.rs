@@ -7,7 +7,7 @@ use std::io::Write;
 use std::process::{Command, Stdio};
 use std::sync::mpsc::{self, Sender};
 
-use super::{Message, Post};
+use super::{EventSender, Message};
 use crate::summary::Tone;
 use crate::tui::event::Event;
 
@@ -21,19 +21,19 @@ pub enum Request {
     Paste,
 }
 
-pub(super) fn serve(post: Post) -> Sender<Request> {
+pub(super) fn serve(outbox: EventSender) -> Sender<Request> {
     let (sender, requests) = mpsc::channel();
     std::thread::spawn(move || {
         let mut desktop = None;
         for request in requests {
             desktop = desktop.or_else(open_desktop);
-            post.send(match request {
+            outbox.send(match request {
                 Request::Copy { text, what, then }
                     if desktop.as_mut().is_some_and(|desktop| desktop.set_text(&text).is_ok()) =>
                 {
                     Event::Say(Tone::Good, format!("copied {what}{then}"))
                 }
-                Request::Copy { text, what, .. } => copy_without_desktop(text, &what, &post),
+                Request::Copy { text, what, .. } => copy_without_desktop(text, &what, &outbox),
                 Request::Paste => paste(desktop.as_mut()),
             });
         }
@@ -55,12 +55,12 @@ fn open_desktop() -> Option<arboard::Clipboard> {
     is_at_hand.then(arboard::Clipboard::new)?.ok()
 }
 
-fn copy_without_desktop(text: String, what: &str, post: &Post) -> Event {
+fn copy_without_desktop(text: String, what: &str, outbox: &EventSender) -> Event {
     // With -w, tmux also offers the text to the terminal. Before version 3.2 it has no such flag.
     if [&["load-buffer", "-w", "-"][..], &["load-buffer", "-"]].iter().any(|words| tmux(words, &text).is_some()) {
         return Event::Say(Tone::Good, format!("copied {what} to tmux's buffer; your terminal may have it too"));
     }
-    _ = post.0.send(Message::OfferToTerminal(text));
+    _ = outbox.0.send(Message::OfferToTerminal(text));
     Event::Say(
         Tone::Caution,
         format!("offered {what} to the terminal, which may ignore it; if so, open it and save it with ^s"),

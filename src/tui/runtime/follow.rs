@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::Duration;
 
-use super::Post;
+use super::EventSender;
 use crate::round::analysis::Analysis;
 use crate::session::Session;
 use crate::session::audit::{self, Settled};
@@ -18,16 +18,16 @@ pub struct Follower {
 }
 
 impl Follower {
-    pub(super) fn start(session: Session, poll: bool, post: Post) -> Self {
+    pub(super) fn start(session: Session, poll: bool, outbox: EventSender) -> Self {
         let (sender, notices) = mpsc::channel();
         let watch = Watch::start(session.watched(), poll, move |notice| _ = sender.send(notice));
-        std::thread::spawn(move || follow(&session, &notices, &post));
+        std::thread::spawn(move || follow(&session, &notices, &outbox));
         Self { _watch: watch }
     }
 }
 
 /// One load runs at a time, and however many changes come meanwhile cause only one more.
-fn follow(session: &Session, notices: &Receiver<Notice>, post: &Post) {
+fn follow(session: &Session, notices: &Receiver<Notice>, outbox: &EventSender) {
     let (mut analysed, mut complained) = (String::new(), false);
     let mut until_settled: Option<Duration> = None;
     loop {
@@ -41,15 +41,15 @@ fn follow(session: &Session, notices: &Receiver<Notice>, post: &Post) {
         }
         for notice in first.into_iter().chain(notices.try_iter()) {
             if let Notice::Watching { polling } = notice {
-                post.send(Event::Watching { polling });
+                outbox.send(Event::Watching { polling });
             }
         }
         let loaded = Loaded::now(session);
         let snapshot = Arc::clone(&loaded.snapshot);
-        post.send(Event::Loaded(loaded));
+        outbox.send(Event::Loaded(loaded));
         until_settled = audit::sync(session, &snapshot, Settled::Quiet).unwrap_or_else(|error| {
             if !std::mem::replace(&mut complained, true) {
-                post.send(Event::Say(Tone::Caution, format!("the audit log is behind: {error}")));
+                outbox.send(Event::Say(Tone::Caution, format!("the audit log is behind: {error}")));
             }
             None
         });
@@ -57,21 +57,21 @@ fn follow(session: &Session, notices: &Receiver<Notice>, post: &Post) {
             snapshot.round.contract().filter(|contract| contract.can_decide() && contract.baseline != analysed).cloned()
         {
             analysed.clone_from(&contract.baseline);
-            let post = post.clone();
+            let outbox = outbox.clone();
             std::thread::spawn(move || {
                 let sentences = analysis::sentences(&contract, &Analysis::of(&contract));
-                post.send(Event::Analysed { baseline: contract.baseline.clone(), sentences });
+                outbox.send(Event::Analysed { baseline: contract.baseline.clone(), sentences });
             });
         }
     }
 }
 
 /// A thread that judges the latest draft it is sent, and skips any that a later one has overtaken.
-pub(super) fn linter(post: Post) -> Sender<Session> {
+pub(super) fn linter(outbox: EventSender) -> Sender<Session> {
     let (sender, drafts) = mpsc::channel::<Session>();
     std::thread::spawn(move || {
         while let Ok(first) = drafts.recv() {
-            post.send(Event::Linted(Arc::new(drafts.try_iter().last().unwrap_or(first).load())));
+            outbox.send(Event::Linted(Arc::new(drafts.try_iter().last().unwrap_or(first).load())));
         }
     });
     sender

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use crossterm::event::{self, Event, KeyCode, KeyEventKind, KeyModifiers, MouseEventKind};
 
-use super::{Message, Post};
+use super::{EventSender, Message};
 
 /// Nobody types this many keys, of this many kinds, between two reads.
 const PASTE_KEYS: usize = 40;
@@ -19,15 +19,16 @@ const PASTE_GAP: Duration = Duration::from_millis(40);
 const BURST_KEYS: usize = 8;
 const GLANCE: Duration = Duration::from_micros(50);
 
-pub(super) fn listen(post: Post) {
+pub(super) fn listen(outbox: EventSender) {
     std::thread::spawn(move || {
         while let Ok(events) = read() {
             let (done, answered) = mpsc::channel();
-            if !events.is_empty() && (post.0.send(Message::Input(events, done)).is_err() || answered.recv().is_err()) {
+            if !events.is_empty() && (outbox.0.send(Message::Input(events, done)).is_err() || answered.recv().is_err())
+            {
                 return;
             }
         }
-        _ = post.0.send(Message::Stop(1));
+        _ = outbox.0.send(Message::Stop(1));
     });
 }
 

@@ -16,12 +16,12 @@ pub fn perform(job: Job) -> Vec<Event> {
             let kept = session.keep(&name, text.as_bytes());
             vec![Event::Stored(kept.map_or_else(|error| Stored::Failed(error.to_string()), Stored::Kept))]
         }
-        Job::PlanFix(session) => vec![Event::Mends(session.plan_fix())],
+        Job::PlanFix(session) => vec![Event::FixPlanned(session.plan_fix())],
         Job::ApplyFix(session, fix) => {
             let said = match session.apply_fix(&fix) {
                 Ok(()) => Event::Say(
                     Tone::Good,
-                    format!("mended {}; the originals are under history/", counted(fix.mends.len(), "file")),
+                    format!("fixed {}; the originals are under history/", counted(fix.files.len(), "file")),
                 ),
                 Err(error) => Event::Say(Tone::Bad, error.to_string()),
             };
@@ -31,9 +31,9 @@ pub fn perform(job: Job) -> Vec<Event> {
             let result = session.act(&act).map_err(|error| error.to_string());
             vec![Event::Loaded(Loaded::now(&session)), Event::Acted(result)]
         }
-        Job::Survey(folder) => {
+        Job::FindPapers(folder) => {
             let is_empty = std::fs::read_dir(&folder).is_ok_and(|mut entries| entries.next().is_none());
-            vec![Event::Surveyed(Surroundings { papers: discover::papers(&folder), is_empty })]
+            vec![Event::PapersFound(Surroundings { papers: discover::papers(&folder), is_empty })]
         }
         Job::ReadPaper(path) => vec![Event::PaperRead(read_paper(&path).map_err(|error| error.to_string()))],
         Job::NewRound(round, folder) => {

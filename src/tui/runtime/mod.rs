@@ -44,9 +44,9 @@ enum Message {
 
 /// The way for any thread to tell the workbench something.
 #[derive(Debug, Clone)]
-struct Post(Sender<Message>);
+struct EventSender(Sender<Message>);
 
-impl Post {
+impl EventSender {
     /// A workbench that has ended needs no telling.
     fn send(&self, event: Event) {
         _ = self.0.send(Message::Event(event));
@@ -55,7 +55,7 @@ impl Post {
 
 /// How the workbench ended.
 #[derive(Debug, Default)]
-pub struct Parting {
+pub struct Exit {
     pub code: u8,
     /// Things to say once the terminal is the user's again.
     pub remarks: Vec<String>,
@@ -64,7 +64,7 @@ pub struct Parting {
 struct Runtime {
     app: App,
     screen: Screen,
-    post: Post,
+    outbox: EventSender,
     signals: signals::Signals,
     follower: Option<Follower>,
     scanner: Option<Scanner>,
@@ -77,19 +77,19 @@ struct Runtime {
     exit: Option<u8>,
 }
 
-pub fn run(settings: Settings) -> io::Result<Parting> {
+pub fn run(settings: Settings) -> io::Result<Exit> {
     let (sender, inbox) = mpsc::channel();
-    let post = Post(sender);
-    let signals = signals::Signals::listen(post.clone())?;
-    let screen = Screen::enter(post.clone())?;
-    input::listen(post.clone());
+    let outbox = EventSender(sender);
+    let signals = signals::Signals::listen(outbox.clone())?;
+    let screen = Screen::enter(outbox.clone())?;
+    input::listen(outbox.clone());
     let mut runtime = Runtime {
         app: App::new(settings, screen.area()?),
-        lints: follow::linter(post.clone()),
-        clipboard: clipboard::serve(post.clone()),
+        lints: follow::linter(outbox.clone()),
+        clipboard: clipboard::serve(outbox.clone()),
         outside: Default::default(),
         screen,
-        post,
+        outbox,
         signals,
         follower: None,
         scanner: None,
@@ -111,7 +111,7 @@ pub fn run(settings: Settings) -> io::Result<Parting> {
         Ok(Err(error)) => (2, Some(format!("paneldesk: the terminal failed: {error}"))),
         Err(_) => (terminal::PANIC, None),
     };
-    Ok(Parting { code, remarks: trouble.into_iter().chain(rescued).chain(outside.untaken()).collect() })
+    Ok(Exit { code, remarks: trouble.into_iter().chain(rescued).chain(outside.untaken()).collect() })
 }
 
 impl Runtime {
@@ -167,27 +167,29 @@ impl Runtime {
 
     fn perform(&mut self) -> io::Result<()> {
         for effect in self.app.take_effects() {
-            let (post, poll) = (self.post.clone(), self.app.settings.poll);
+            let (outbox, poll) = (self.outbox.clone(), self.app.settings.poll);
             match effect {
                 Effect::Probe(session) => {
                     let probe =
                         move || if discover::is_round(&session.path) { Event::IsRound } else { Event::IsFolder };
-                    std::thread::spawn(move || post.send(probe()));
+                    std::thread::spawn(move || outbox.send(probe()));
                 }
-                Effect::Follow(session) => self.follower = session.map(|session| Follower::start(session, poll, post)),
-                Effect::Scan(root, options) => self.scanner = Some(Scanner::start(root, options, poll, post)),
+                Effect::Follow(session) => {
+                    self.follower = session.map(|session| Follower::start(session, poll, outbox))
+                }
+                Effect::Scan(root, options) => self.scanner = Some(Scanner::start(root, options, poll, outbox)),
                 Effect::Lint(session) => _ = self.lints.send(session),
                 Effect::Job(job) => {
-                    self.spawn(move || jobs::perform(job).into_iter().for_each(|event| post.send(event)))
+                    self.spawn(move || jobs::perform(job).into_iter().for_each(|event| outbox.send(event)))
                 }
                 Effect::Run(session, run) => {
                     self.cancel = Cancel::default();
                     let cancel = self.cancel.clone();
                     self.spawn(move || {
-                        let result =
-                            run.start(&session, &cancel, &|role, progress| post.send(Event::Progress(role, progress)));
-                        post.send(Event::Loaded(super::event::Loaded::now(&session)));
-                        post.send(Event::RunEnded(result.map_err(|error| error.to_string())));
+                        let result = run
+                            .start(&session, &cancel, &|role, progress| outbox.send(Event::Progress(role, progress)));
+                        outbox.send(Event::Loaded(super::event::Loaded::now(&session)));
+                        outbox.send(Event::RunEnded(result.map_err(|error| error.to_string())));
                     });
                 }
                 Effect::Cancel => self.cancel.cancel(),

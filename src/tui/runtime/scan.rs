@@ -6,11 +6,11 @@ use std::sync::mpsc::{self, Receiver};
 
 use rayon::prelude::*;
 
-use super::Post;
+use super::EventSender;
 use crate::dispatch::Cancel;
 use crate::session::watch::{BURST, Notice, Watch, fingerprint};
 use crate::session::{Options, Session, discover};
-use crate::summary::stats::Digest;
+use crate::summary::stats::RoundSummary;
 use crate::tui::event::Event;
 
 /// Rounds are read this many at a time, so that the list fills from the top.
@@ -31,18 +31,18 @@ impl Drop for Scanner {
 struct Scan {
     root: PathBuf,
     options: Options,
-    post: Post,
+    outbox: EventSender,
     cancel: Cancel,
     /// Each round, with the fingerprint at which it was last read.
     known: BTreeMap<PathBuf, Option<u64>>,
 }
 
 impl Scanner {
-    pub(super) fn start(root: PathBuf, options: Options, poll: bool, post: Post) -> Self {
+    pub(super) fn start(root: PathBuf, options: Options, poll: bool, outbox: EventSender) -> Self {
         let (sender, notices) = mpsc::channel();
         let watch = Watch::start(vec![root.clone()], poll, move |notice| _ = sender.send(notice));
         let cancel = Cancel::default();
-        let scan = Scan { root, options, post, cancel: cancel.clone(), known: BTreeMap::new() };
+        let scan = Scan { root, options, outbox, cancel: cancel.clone(), known: BTreeMap::new() };
         std::thread::spawn(move || scan.serve(&notices));
         Self { _watch: watch, cancel }
     }
@@ -61,7 +61,7 @@ impl Scan {
                     }
                     Notice::Changed(_) => None,
                     Notice::Watching { polling } => {
-                        self.post.send(Event::Watching { polling });
+                        self.outbox.send(Event::Watching { polling });
                         None
                     }
                 };
@@ -96,12 +96,13 @@ impl Scan {
         for batch in paths.chunks(BATCH).take_while(|_| !self.cancel.is_cancelled()) {
             let read = |path: &PathBuf| {
                 let now = Some(fingerprint(std::slice::from_ref(path)));
-                (self.known.get(path) != Some(&now))
-                    .then(|| (path.clone(), now, Digest::of(&Session::new(path, self.options.clone()).load().round)))
+                (self.known.get(path) != Some(&now)).then(|| {
+                    (path.clone(), now, RoundSummary::of(&Session::new(path, self.options.clone()).load().round))
+                })
             };
-            for (path, now, digest) in batch.par_iter().filter_map(read).collect::<Vec<_>>() {
+            for (path, now, summary) in batch.par_iter().filter_map(read).collect::<Vec<_>>() {
                 self.known.insert(path.clone(), now);
-                self.send(Event::Digested(path, digest));
+                self.send(Event::Summarised(path, summary));
             }
         }
     }
@@ -109,7 +110,7 @@ impl Scan {
     /// A scan that has been replaced must not speak over the new one.
     fn send(&self, event: Event) {
         if !self.cancel.is_cancelled() {
-            self.post.send(event);
+            self.outbox.send(event);
         }
     }
 }

@@ -4,7 +4,7 @@ use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::Post;
+use super::EventSender;
 
 pub struct Signals {
     /// Another program has the terminal, so Ctrl-C is its own and Ctrl-Z stops us both at once.
@@ -13,7 +13,7 @@ pub struct Signals {
 
 impl Signals {
     #[cfg(unix)]
-    pub(super) fn listen(post: Post) -> io::Result<Self> {
+    pub(super) fn listen(outbox: EventSender) -> io::Result<Self> {
         use signal_hook::consts::{SIGINT, SIGTSTP};
 
         use super::Message;
@@ -29,14 +29,14 @@ impl Signals {
                     SIGTSTP => Message::Suspend,
                     _ => Message::Stop(128 + signal as u8),
                 };
-                _ = post.0.send(message);
+                _ = outbox.0.send(message);
             }
         });
         Ok(Self { is_yielded })
     }
 
     #[cfg(not(unix))]
-    pub(super) fn listen(_: Post) -> io::Result<Self> {
+    pub(super) fn listen(_: EventSender) -> io::Result<Self> {
         Ok(Self { is_yielded: Arc::default() })
     }
 

@@ -12,7 +12,7 @@ use ratatui::backend::CrosstermBackend;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use super::{Message, Post};
+use super::{EventSender, Message};
 
 /// The exit code after a panic, as the standard library has it.
 pub const PANIC: u8 = 101;
@@ -28,12 +28,12 @@ pub struct Screen {
 
 impl Screen {
     /// A panic on any thread gives the terminal back before its message, and ends the workbench.
-    pub(super) fn enter(post: Post) -> io::Result<Self> {
+    pub(super) fn enter(outbox: EventSender) -> io::Result<Self> {
         let report = std::panic::take_hook();
         std::panic::set_hook(Box::new(move |info| {
             give_back();
             report(info);
-            _ = post.0.send(Message::Stop(PANIC));
+            _ = outbox.0.send(Message::Stop(PANIC));
         }));
         let terminal = Terminal::new(CrosstermBackend::new(BufWriter::with_capacity(FRAME_BYTES, io::stdout())))?;
         let screen = Self { terminal: std::mem::ManuallyDrop::new(terminal) };

@@ -25,9 +25,9 @@ use super::runtime::jobs;
 use crate::round::analysis::Analysis;
 use crate::session::{Options, Session, discover};
 use crate::summary::analysis;
-use crate::summary::stats::Digest;
+use crate::summary::stats::RoundSummary;
 
-struct Desk {
+struct Harness {
     app: App,
     followed: Option<Session>,
     clipboard: String,
@@ -39,7 +39,7 @@ fn example(name: &str) -> String {
     fs::read_to_string(Path::new("sessions").join(name)).unwrap()
 }
 
-impl Desk {
+impl Harness {
     /// Opens a scratch copy of an example at 80×24.
     fn on(example: &str) -> Self {
         Self::prepared(example, |_| {})
@@ -60,9 +60,9 @@ impl Desk {
         let settings =
             Settings { path: path.into(), options: Options::default(), routes: Default::default(), poll: false };
         let app = App::new(settings, Rect::new(0, 0, 80, 24));
-        let mut desk = Self { app, followed: None, clipboard: String::new(), has_quit: false, _scratch: None };
-        desk.perform();
-        desk
+        let mut harness = Self { app, followed: None, clipboard: String::new(), has_quit: false, _scratch: None };
+        harness.perform();
+        harness
     }
 
     fn tell(&mut self, event: Event) -> &mut Self {
@@ -100,8 +100,8 @@ impl Desk {
         });
         self.tell(Event::Listed(paths.clone()));
         for path in paths {
-            let digest = Digest::of(&Session::new(&path, options.clone()).load().round);
-            self.tell(Event::Digested(path, digest));
+            let summary = RoundSummary::of(&Session::new(&path, options.clone()).load().round);
+            self.tell(Event::Summarised(path, summary));
         }
     }
 

@@ -2,73 +2,73 @@
 
 use insta::assert_snapshot;
 
-use super::Desk;
+use super::Harness;
 
 #[test]
 fn the_list_of_rounds() {
-    let mut desk = Desk::at("sessions");
-    assert_snapshot!(desk.screen());
-    assert_snapshot!("the_wide_list", desk.resize(160, 30).screen());
+    let mut harness = Harness::at("sessions");
+    assert_snapshot!(harness.screen());
+    assert_snapshot!("the_wide_list", harness.resize(160, 30).screen());
 }
 
 #[test]
 fn a_decided_round() {
-    let mut desk = Desk::on("1-decided");
-    assert_snapshot!(desk.screen());
-    assert_snapshot!("a_wide_round", desk.resize(160, 48).screen());
+    let mut harness = Harness::on("1-decided");
+    assert_snapshot!(harness.screen());
+    assert_snapshot!("a_wide_round", harness.resize(160, 48).screen());
 }
 
 #[test]
 fn an_aborted_round_opens_on_its_violation_and_one_key_explains_it() {
-    let mut desk = Desk::on("2-aborted");
-    assert_snapshot!("aborted", desk.screen());
-    assert!(include_str!("../../../README.md").contains(&desk.screen()), "the README shows this screen");
-    desk.press("enter").shows("✗ 6 score: warn").shows("what_triggers_warn: a headline").shows("What to do:");
-    assert_snapshot!("explained", desk.screen());
+    let mut harness = Harness::on("2-aborted");
+    assert_snapshot!("aborted", harness.screen());
+    assert!(include_str!("../../../README.md").contains(&harness.screen()), "the README shows this screen");
+    harness.press("enter").shows("✗ 6 score: warn").shows("what_triggers_warn: a headline").shows("What to do:");
+    assert_snapshot!("explained", harness.screen());
 }
 
 #[test]
 fn a_round_in_progress() {
-    let mut desk = Desk::on("3-mid-retry");
-    assert_snapshot!(desk.screen());
-    assert_snapshot!("two_attempts_compared", desk.press("j d").screen());
+    let mut harness = Harness::on("3-mid-retry");
+    assert_snapshot!(harness.screen());
+    assert_snapshot!("two_attempts_compared", harness.press("j d").screen());
 }
 
 #[test]
 fn a_generation_2_round() {
-    let mut desk = Desk::on("5-generation-2");
-    assert_snapshot!(desk.screen());
-    assert_snapshot!("issues", desk.press("4 j").screen());
-    assert_snapshot!("mends", desk.press("f").screen());
+    let mut harness = Harness::on("5-generation-2");
+    assert_snapshot!(harness.screen());
+    assert_snapshot!("issues", harness.press("4 j").screen());
+    assert_snapshot!("fixes", harness.press("f").screen());
 }
 
 #[test]
 fn the_contract() {
-    let mut desk = Desk::on("1-decided");
-    assert_snapshot!(desk.resize(100, 48).press("2").screen());
-    desk.press("J").shows("\"panel_size\": 5");
+    let mut harness = Harness::on("1-decided");
+    assert_snapshot!(harness.resize(100, 48).press("2").screen());
+    harness.press("J").shows("\"panel_size\": 5");
 }
 
 #[test]
 fn the_help() {
-    assert_snapshot!(Desk::on("4-accepted").resize(100, 100).press("?").screen());
+    assert_snapshot!(Harness::on("4-accepted").resize(100, 100).press("?").screen());
 }
 
 #[test]
 fn what_if_is_labelled_and_never_written() {
-    let mut desk = Desk::on("2-aborted");
-    let card = desk.read("methodology.phase2.a1.md");
-    assert_snapshot!("what_if", desk.press("w").screen());
-    desk.press("space").shows("WHAT-IF  REJECT_OR_MAJOR_REVISION").shows("Really: aborted").shows("~block");
-    desk.press("u").shows("WHAT-IF  MAJOR_REVISION").press("w").lacks("WHAT-IF").shows("ABORTED");
-    assert_eq!(desk.read("methodology.phase2.a1.md"), card);
+    let mut harness = Harness::on("2-aborted");
+    let card = harness.read("methodology.phase2.a1.md");
+    assert_snapshot!("what_if", harness.press("w").screen());
+    harness.press("space").shows("WHAT-IF  REJECT_OR_MAJOR_REVISION").shows("Really: aborted").shows("~block");
+    harness.press("u").shows("WHAT-IF  MAJOR_REVISION").press("w").lacks("WHAT-IF").shows("ABORTED");
+    assert_eq!(harness.read("methodology.phase2.a1.md"), card);
 }
 
 #[test]
 fn a_cell_lights_the_words_that_tie_the_two_phases() {
-    let lit = Desk::on("1-decided").resize(160, 60).lit();
+    let lit = Harness::on("1-decided").resize(160, 60).lit();
     assert_eq!(lit.iter().filter(|run| *run == "misdescribed").count(), 2, "{lit:?}");
-    let lit = Desk::on("5-generation-2").resize(200, 60).lit();
+    let lit = Harness::on("5-generation-2").resize(200, 60).lit();
     assert_eq!(
         lit.iter().filter(|run| run.contains("never spelled out") || run.contains("never set against")).count(),
         2
@@ -77,28 +77,28 @@ fn a_cell_lights_the_words_that_tie_the_two_phases() {
 
 #[test]
 fn a_condition_marks_the_cells_that_met_it() {
-    let mut desk = Desk::on("1-decided");
-    assert_eq!(desk.screen().matches('▸').count(), 6);
-    desk.press("tab j").shows("▸block").shows("any: met by 1 of 5 seats, needs 1");
-    assert_eq!(desk.screen().matches('▸').count(), 1);
+    let mut harness = Harness::on("1-decided");
+    assert_eq!(harness.screen().matches('▸').count(), 6);
+    harness.press("tab j").shows("▸block").shows("any: met by 1 of 5 seats, needs 1");
+    assert_eq!(harness.screen().matches('▸').count(), 1);
 }
 
 #[test]
 fn a_drifted_quote_is_a_diff_against_the_plan() {
-    let mut desk = Desk::on("5-generation-2");
-    desk.edit("domain.phase2.a1.md", "wrongly translated into", "wrongly turned into");
-    desk.press("n enter").shows("trigger-drift").shows("wrongly [-translated-]{+turned+} into");
+    let mut harness = Harness::on("5-generation-2");
+    harness.edit("domain.phase2.a1.md", "wrongly translated into", "wrongly turned into");
+    harness.press("n enter").shows("trigger-drift").shows("wrongly [-translated-]{+turned+} into");
 }
 
 #[test]
 fn a_quotation_leads_to_the_paper() {
-    let mut desk = Desk::on("1-decided");
-    desk.resize(160, 48).press("o").shows("─ paper.md");
-    assert!(desk.lit().iter().filter(|run| run.contains("half as loud")).count() >= 2);
-    Desk::on("5-generation-2").press("4 G").shows("[excerpt not in the paper]");
+    let mut harness = Harness::on("1-decided");
+    harness.resize(160, 48).press("o").shows("─ paper.md");
+    assert!(harness.lit().iter().filter(|run| run.contains("half as loud")).count() >= 2);
+    Harness::on("5-generation-2").press("4 G").shows("[excerpt not in the paper]");
 }
 
 #[test]
 fn the_gate_line_leads_to_its_finding() {
-    Desk::on("5-generation-2").shows("ARS's gate would reject").press("n").shows("Discussion - expected");
+    Harness::on("5-generation-2").shows("ARS's gate would reject").press("n").shows("Discussion - expected");
 }

@@ -1,4 +1,4 @@
-//! One round on the bench: what is selected, what each pane shows, and how keys move about in it.
+//! One round in the workbench: what is selected, what each pane shows, and how keys move about in it.
 
 mod areas;
 mod attempts;
@@ -27,9 +27,9 @@ pub use what_if::Hypothesis;
 use self::changes::Changes;
 use self::panes::PhasePanes;
 use self::tabs::Pages;
+use super::content::Viewer;
 use super::event::Loaded;
 use super::keys::Scope;
-use super::sheet::Viewer;
 use crate::contract::{Contract, Role};
 use crate::dispatch::Progress;
 use crate::round::{Cell, Phase, Round, Seat, State};
@@ -37,7 +37,7 @@ use crate::session::{Session, Snapshot};
 use crate::summary::{Tone, Verdict};
 
 /// Something to tell the user in the footer.
-pub type Remark = (Tone, String);
+pub type StatusLine = (Tone, String);
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Pane {
@@ -77,7 +77,7 @@ pub struct Selection {
 }
 
 #[derive(Debug)]
-pub struct Bench {
+pub struct RoundView {
     pub session: Session,
     pub snapshot: Arc<Snapshot>,
     pub verdict: Verdict,
@@ -97,10 +97,10 @@ pub struct Bench {
     pub calls: BTreeMap<Role, Progress>,
 }
 
-impl Bench {
+impl RoundView {
     /// Opens on what matters most: the first violation, the seat whose turn it is, or a cell that decided.
     pub fn open(session: Session, loaded: Loaded) -> Self {
-        let mut bench = Self {
+        let mut view = Self {
             session,
             verdict: Verdict::of(&loaded.snapshot.round),
             snapshot: loaded.snapshot,
@@ -118,17 +118,17 @@ impl Bench {
             changes: Changes::default(),
             calls: BTreeMap::new(),
         };
-        bench.selected.condition = bench.round().outcome().and_then(|outcome| outcome.deciding).unwrap_or(0);
-        match bench.round().state {
-            State::Aborted | State::Invalid => bench.select_finding(0),
-            State::InProgress => bench.select_due_seat(),
-            State::Decided => bench.select_cell(bench.telling_cell()),
+        view.selected.condition = view.round().outcome().and_then(|outcome| outcome.deciding).unwrap_or(0);
+        match view.round().state {
+            State::Aborted | State::Invalid => view.select_finding(0),
+            State::InProgress => view.select_due_seat(),
+            State::Decided => view.select_cell(view.telling_cell()),
         }
-        bench
+        view
     }
 
     /// Takes a newer reading of the round. Selection and scroll stay put.
-    pub fn reload(&mut self, loaded: Loaded) -> Option<Remark> {
+    pub fn reload(&mut self, loaded: Loaded) -> Option<StatusLine> {
         if loaded.at < self.loaded_at {
             return None;
         }

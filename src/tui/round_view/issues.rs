@@ -1,17 +1,17 @@
 //! The issues tab, and the ways between a fault and the passages that it points at.
 
 use super::issue_list::IssueRow;
-use super::{Bench, Pane, Remark, Tab};
+use super::{Pane, RoundView, StatusLine, Tab};
 use crate::review::Paper;
 use crate::round::Judgement;
 use crate::summary::Tone;
 use crate::summary::issues::{severity_tone, stale};
 use crate::text::Span;
-use crate::tui::keys::Way;
-use crate::tui::sheet::{Sheet, Sign};
+use crate::tui::content::{Content, Sign};
+use crate::tui::keys::Direction;
 use crate::tui::{pages, theme};
 
-impl Bench {
+impl RoundView {
     pub fn select_issue(&mut self, index: usize) {
         self.issues.selected = index;
         self.fill_issue_panes();
@@ -27,35 +27,35 @@ impl Bench {
         let words = match self.issues.row(self.issues.selected) {
             Some(IssueRow::Group(group)) => pages::fault(group),
             Some(IssueRow::Stale(marking)) => {
-                Sheet::remark("A stale mark", &format!("{}\n\nc clears it.", stale(marking)))
+                Content::message("A stale mark", &format!("{}\n\nc clears it.", stale(marking)))
             }
-            None => Sheet::remark("Seats", "Every fault is marked. H shows them again."),
+            None => Content::message("Seats", "Every fault is marked. H shows them again."),
         };
         let passage = match (&self.round().inputs.paper, self.issues.group()) {
-            (None, _) => Sheet::remark("Paper", "The round has no paper to look in."),
+            (None, _) => Content::message("Paper", "The round has no paper to look in."),
             (Some(paper), Some(group)) if group.passages().next().is_some() => {
-                self.paper_sheet(paper, group.passages().map(|(_, span)| *span))
+                self.paper_content(paper, group.passages().map(|(_, span)| *span))
             }
             (_, Some(group)) if group.members.iter().any(|member| member.misquotes) => {
-                Sheet::remark("Paper", "The words that this fault quotes are not in the paper.")
+                Content::message("Paper", "The words that this fault quotes are not in the paper.")
             }
-            (_, group) => Sheet::remark("Paper", group.map_or("", |_| "This fault quotes no words of the paper.")),
+            (_, group) => Content::message("Paper", group.map_or("", |_| "This fault quotes no words of the paper.")),
         };
         self.issues.words.show(words);
         self.issues.passage.show(passage);
     }
 
     /// The paper, with a sign in its margin wherever a fault points.
-    pub(super) fn paper_sheet(&self, paper: &Paper, lit: impl IntoIterator<Item = Span>) -> Sheet {
-        let mut sheet = self.file_sheet(&paper.source.name);
+    pub(super) fn paper_content(&self, paper: &Paper, lit: impl IntoIterator<Item = Span>) -> Content {
+        let mut content = self.file_content(&paper.source.name);
         for group in &self.issues.all.groups {
             let is_open = matches!(group.mark(), None | Some(Judgement::Agree));
             let style = severity_tone(group.severity()).filter(|_| is_open).map_or(theme::DIM, theme::tone);
             let symbol = if is_open { "◆" } else { "◇" };
-            sheet.signs.extend(group.passages().map(|(_, span)| Sign { offset: span.start, symbol, style }));
+            content.signs.extend(group.passages().map(|(_, span)| Sign { offset: span.start, symbol, style }));
         }
-        sheet.light(lit, theme::LIT);
-        sheet
+        content.light(lit, theme::LIT);
+        content
     }
 
     /// Leaves the list for the fault in the card that states it best, with the seat's plan beside it.
@@ -76,10 +76,10 @@ impl Bench {
     }
 
     /// Shows the paper at the selected fault's passage, or at its next one if that has been seen.
-    pub(super) fn open_passage(&mut self) -> Option<Remark> {
+    pub(super) fn open_passage(&mut self) -> Option<StatusLine> {
         let spans: Vec<Span> = self.issues.group()?.passages().map(|(_, span)| *span).collect();
         let seen = spans.iter().rposition(|span| Some(*span) == self.pages.passage);
-        let Some(span) = spans.get(seen.map_or(0, |at| Way::Next.step(at, spans.len()))) else {
+        let Some(span) = spans.get(seen.map_or(0, |at| Direction::Next.step(at, spans.len()))) else {
             return Some((Tone::Caution, "this fault quotes no words that are in the paper".to_owned()));
         };
         self.show_tab(Tab::Paper);
@@ -107,21 +107,23 @@ impl Bench {
         self.pages.passage.filter(|span| self.pages[Tab::Paper].visible_span().contains(span.start))
     }
 
-    pub fn step_passage(&mut self, way: Way) -> Option<Remark> {
+    pub fn step_passage(&mut self, direction: Direction) -> Option<StatusLine> {
         let (spans, top) = (self.passages(), self.pages[Tab::Paper].visible_span().start);
-        let next = match (way, self.current_passage()) {
-            (Way::Next, Some(current)) => spans.iter().find(|span| span.start >= current.end),
-            (Way::Next, None) => spans.iter().find(|span| span.start >= top),
-            (Way::Previous, current) => spans.iter().rfind(|span| span.end <= current.map_or(top, |span| span.start)),
+        let next = match (direction, self.current_passage()) {
+            (Direction::Next, Some(current)) => spans.iter().find(|span| span.start >= current.end),
+            (Direction::Next, None) => spans.iter().find(|span| span.start >= top),
+            (Direction::Previous, current) => {
+                spans.iter().rfind(|span| span.end <= current.map_or(top, |span| span.start))
+            }
         };
         next.into_iter().for_each(|span| self.go_to_passage(*span));
         next.is_none().then(|| (Tone::Pending, "no fault points further that way".to_owned()))
     }
 
     /// Lists the faults that point at the paragraph of the lit passage, or else of the first one in sight.
-    pub fn issues_of_passage(&mut self) -> Option<Remark> {
+    pub fn issues_of_passage(&mut self) -> Option<StatusLine> {
         let viewer = &self.pages[Tab::Paper];
-        let (visible, source) = (viewer.visible_span(), &viewer.sheet.document.source);
+        let (visible, source) = (viewer.visible_span(), &viewer.content.document.source);
         let in_sight = || self.passages().into_iter().find(|span| visible.contains(span.start));
         let Some(passage) = self.current_passage().or_else(in_sight) else {
             return Some((Tone::Pending, "no fault points at this page; ] goes to the next passage".to_owned()));

@@ -3,17 +3,17 @@
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
-use super::cells::Tie;
+use super::cells::Highlight;
 use crate::dispatch::Progress;
 use crate::summary::tries_left;
-use crate::tui::sheet::Viewer;
+use crate::tui::content::Viewer;
 
-use super::{Bench, Pane, Tab};
+use super::{Pane, RoundView, Tab};
 use crate::round::{Attempt, AttemptId, Phase, Standing};
 use crate::text::{Document, Place, Source, Span};
-use crate::tui::keys::Way;
+use crate::tui::content::Content;
+use crate::tui::keys::Direction;
 use crate::tui::pages;
-use crate::tui::sheet::Sheet;
 use crate::tui::theme;
 
 const HOW_TO_ANSWER: &str = "y  copy the prompt, then paste here\na  write the answer yourself\nr  call the model";
@@ -43,7 +43,7 @@ pub struct PhasePane {
     pub shown: Shown,
     pub viewer: Viewer,
     /// The selected cell in it. Finding that means searching the whole card, so it is kept.
-    pub tie: Tie,
+    pub highlight: Highlight,
 }
 
 #[derive(Debug, Default)]
@@ -78,7 +78,7 @@ impl IndexMut<Phase> for PhasePanes {
     }
 }
 
-impl Bench {
+impl RoundView {
     /// The attempt in one pane, if it shows one.
     pub fn attempt_in(&self, phase: Phase) -> Option<&Attempt> {
         let seat = self.seat()?;
@@ -93,23 +93,23 @@ impl Bench {
     }
 
     pub(super) fn fill_panes(&mut self) {
-        [self.phases.plan.tie, self.phases.card.tie] = self.find_ties();
+        [self.phases.plan.highlight, self.phases.card.highlight] = self.find_highlights();
         for phase in Phase::BOTH {
-            if let Some(sheet) = self.streaming(phase) {
-                let (end, viewer) = (Span::at(sheet.text().len()), &mut self.phases[phase].viewer);
-                viewer.show(sheet);
+            if let Some(content) = self.streaming(phase) {
+                let (end, viewer) = (Span::at(content.text().len()), &mut self.phases[phase].viewer);
+                viewer.show(content);
                 viewer.reveal(end);
                 continue;
             }
-            let (mut sheet, pane) = (self.sheet_in(phase), &mut self.phases[phase]);
-            sheet.light(pane.tie.at, theme::BOLD);
-            sheet.light(pane.tie.words.iter().copied(), theme::LIT);
-            pane.viewer.show(sheet);
+            let (mut content, pane) = (self.content_in(phase), &mut self.phases[phase]);
+            content.light(pane.highlight.at, theme::BOLD);
+            content.light(pane.highlight.words.iter().copied(), theme::LIT);
+            pane.viewer.show(content);
         }
     }
 
     /// The selected seat's answer for this phase, while it is coming in.
-    fn streaming(&self, phase: Phase) -> Option<Sheet> {
+    fn streaming(&self, phase: Phase) -> Option<Content> {
         let call = self.calls.get(&self.seat()?.role).filter(|_| self.phases[phase].shown == Shown::Current)?;
         let (id, text) = match call {
             Progress::Receiving { id, tail, .. } if !tail.is_empty() => (id, tail.clone()),
@@ -119,26 +119,26 @@ impl Bench {
             Progress::Waiting | Progress::Stored { .. } | Progress::Failed { .. } => return None,
         };
         (id.phase == phase).then(|| {
-            Sheet::remark(&format!("Phase {} · {} a{} is coming in", phase.number(), id.role, id.number), &text)
+            Content::message(&format!("Phase {} · {} a{} is coming in", phase.number(), id.role, id.number), &text)
         })
     }
 
-    fn sheet_in(&self, phase: Phase) -> Sheet {
+    fn content_in(&self, phase: Phase) -> Content {
         let title = format!("Phase {}", phase.number());
         match (&self.phases[phase].shown, self.attempt_in(phase)) {
             (Shown::File(name, lit), _) => {
-                let mut sheet = self.file_sheet(name);
-                sheet.light([*lit], theme::LIT);
-                sheet
+                let mut content = self.file_content(name);
+                content.light([*lit], theme::LIT);
+                content
             }
             (Shown::Finding, _) => match self.finding_place() {
-                Some(place) if !place.source.text.is_empty() => self.source_sheet(place.source),
-                place => self.file_sheet(place.as_ref().map_or("", Place::file)),
+                Some(place) if !place.source.text.is_empty() => self.source_content(place.source),
+                place => self.file_content(place.as_ref().map_or("", Place::file)),
             },
-            (Shown::Diff(_), Some(later)) if let Some(earlier) = self.neighbour(later.id, Way::Previous) => {
+            (Shown::Diff(_), Some(later)) if let Some(earlier) = self.neighbour(later.id, Direction::Previous) => {
                 pages::comparison(earlier, later)
             }
-            (_, Some(attempt)) => self.attempt_sheet(attempt),
+            (_, Some(attempt)) => self.attempt_content(attempt),
             (_, None) => {
                 let how = self.seat().and_then(|seat| seat.next.zip(tries_left(seat))).map(|(next, tries)| {
                     let due = if next.is_retry() { "retry of the plan" } else { next.phase.noun() };
@@ -146,12 +146,12 @@ impl Bench {
                 });
                 // One pane says how: the plan's if it is empty, and else the card's.
                 let how = how.filter(|_| phase == Phase::Plan || self.attempt_in(Phase::Plan).is_some());
-                Sheet::remark(&title, &format!("No {} yet.{}", phase.noun(), how.unwrap_or_default()))
+                Content::message(&title, &format!("No {} yet.{}", phase.noun(), how.unwrap_or_default()))
             }
         }
     }
 
-    pub(super) fn attempt_sheet(&self, attempt: &Attempt) -> Sheet {
+    pub(super) fn attempt_content(&self, attempt: &Attempt) -> Content {
         let id = attempt.id;
         let others = self
             .round()
@@ -165,15 +165,15 @@ impl Bench {
         };
         let of = if others > 1 { format!(" of {others}") } else { String::new() };
         let title = format!("Phase {} · {} a{}{of}{standing}", id.phase.number(), id.role, id.number);
-        self.marked(Sheet::file(title, attempt.document().clone(), attempt.findings.iter()))
+        self.marked(Content::file(title, attempt.document().clone(), attempt.findings.iter()))
     }
 
-    pub(super) fn file_sheet(&self, name: &str) -> Sheet {
+    pub(super) fn file_content(&self, name: &str) -> Content {
         match self.source_named(name) {
-            Some(source) => self.source_sheet(source),
+            Some(source) => self.source_content(source),
             None => {
                 let about = self.round().findings().filter(|listed| listed.finding.place.file() == name);
-                Sheet::remark(
+                Content::message(
                     name,
                     &about
                         .map(|listed| format!("{}\n\n{}\n\n", listed.finding.message, listed.finding.advice()))
@@ -183,17 +183,17 @@ impl Bench {
         }
     }
 
-    fn source_sheet(&self, source: Arc<Source>) -> Sheet {
+    fn source_content(&self, source: Arc<Source>) -> Content {
         let findings = self.round().findings().map(|listed| listed.finding);
-        self.marked(Sheet::file(source.name.clone(), Document::whole(source), findings))
+        self.marked(Content::file(source.name.clone(), Document::whole(source), findings))
     }
 
     fn finding_place(&self) -> Option<Place> {
         Some(self.round().ranked_findings().get(self.selected.finding)?.finding.place.clone())
     }
 
-    fn marked(&self, sheet: Sheet) -> Sheet {
-        Sheet { changed: self.changes.lines.get(sheet.document.name()).cloned().unwrap_or_default(), ..sheet }
+    fn marked(&self, content: Content) -> Content {
+        Content { changed: self.changes.lines.get(content.document.name()).cloned().unwrap_or_default(), ..content }
     }
 
     fn source_named(&self, name: &str) -> Option<Arc<Source>> {
@@ -216,14 +216,14 @@ impl Bench {
             return self.issues.group().map(|group| (Arc::clone(&group.lead().card), group.lead().issue.span.start));
         }
         let phase =
-            if self.focus != Pane::Plan && self.phases.card.viewer.sheet.is_file { Phase::Card } else { Phase::Plan };
+            if self.focus != Pane::Plan && self.phases.card.viewer.content.is_file { Phase::Card } else { Phase::Plan };
         let viewer = if self.focus == Pane::Page { &self.pages[self.tab] } else { &self.phases[phase].viewer };
         let visible = viewer.visible_span();
         let at = self.phases[phase]
-            .tie
+            .highlight
             .at
             .map(|span| span.start)
             .filter(|at| self.tab == Tab::Round && visible.contains(*at));
-        viewer.sheet.is_file.then(|| (Arc::clone(&viewer.sheet.document.source), at.unwrap_or(visible.start)))
+        viewer.content.is_file.then(|| (Arc::clone(&viewer.content.document.source), at.unwrap_or(visible.start)))
     }
 }

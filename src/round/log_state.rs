@@ -71,7 +71,7 @@ static EDITED_AFTER_SUBMISSION: Rule = Rule {
 };
 
 #[derive(Debug, Clone, Default)]
-pub struct Record {
+pub struct LogState {
     /// The hash of the contract's baseline when the round began.
     pub baseline: Option<String>,
     /// Each attempt as it was first logged.
@@ -157,7 +157,7 @@ pub fn paper_digest(paper: &Paper) -> String {
     if text.contains('\r') { sha256(split_lines(text).collect::<Vec<_>>().join("\n")) } else { sha256(text) }
 }
 
-impl Record {
+impl LogState {
     pub(super) fn changed_paper(&self, paper: Option<&Paper>) -> Option<Finding> {
         let logged = self.paper.as_ref()?;
         let (name, what) = match paper {

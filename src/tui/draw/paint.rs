@@ -10,8 +10,8 @@ use ratatui::widgets::{Block, BorderType, Clear, Widget};
 use unicode_width::UnicodeWidthStr;
 
 use crate::text::printable;
+use crate::tui::content::wrap::{self, graphemes};
 use crate::tui::layout::{first_visible, inner, size};
-use crate::tui::sheet::wrap::{self, graphemes};
 use crate::tui::theme;
 
 /// No row is wider than this many bytes, so nothing beyond is looked at.

@@ -1,6 +1,6 @@
 //! The rows under the header: what the scores give, and the caveats.
 
-use super::{Bench, Tab};
+use super::{RoundView, Tab};
 use crate::round::State;
 use crate::summary::{Tone, WaysOut};
 use crate::text::words::{alternatives, counted, listed};
@@ -16,7 +16,7 @@ pub struct Banner {
     pub keys: &'static str,
 }
 
-impl Bench {
+impl RoundView {
     pub fn banners(&self) -> Vec<Banner> {
         let mut banners = Vec::new();
         if let Some(possible) = self.verdict.possible.as_ref().filter(|_| self.hypothesis.is_none()) {

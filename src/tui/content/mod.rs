@@ -14,14 +14,14 @@ use super::theme;
 use crate::text::{Document, Finding, Mask, Source, Span};
 
 #[derive(Debug, Clone)]
-pub struct Sheet {
+pub struct Content {
     pub title: String,
     pub document: Document,
     /// It is a file of the round, shown with line numbers.
     pub is_file: bool,
     pub is_markdown: bool,
-    /// Later paints go over earlier ones.
-    pub paints: Vec<(Span, Style)>,
+    /// Later styles go over earlier ones.
+    pub styled: Vec<(Span, Style)>,
     /// Of several on one row, the first is shown.
     pub signs: Vec<Sign>,
     /// The lines that the latest save changed.
@@ -36,13 +36,13 @@ pub struct Sign {
     pub style: Style,
 }
 
-impl Default for Sheet {
+impl Default for Content {
     fn default() -> Self {
         Self::page("", "", String::new(), Vec::new())
     }
 }
 
-impl Sheet {
+impl Content {
     /// A file, or its part of one, with those of `findings` that are in it marked in place.
     pub fn file<'a>(title: impl Into<String>, document: Document, findings: impl Iterator<Item = &'a Finding>) -> Self {
         let is_markdown = !document.name().to_lowercase().ends_with(".json") && !document.name().ends_with(".tex");
@@ -51,9 +51,9 @@ impl Sheet {
             .flat_map(|mask| document.source.hidden(mask))
             .take(1000)
             .map(|comment| (*comment, theme::DIM));
-        let mut sheet = Self {
+        let mut content = Self {
             title: title.into(),
-            paints: comments.collect(),
+            styled: comments.collect(),
             is_file: true,
             is_markdown,
             document,
@@ -61,40 +61,40 @@ impl Sheet {
         };
         // A LaTeX file and the text that is made from it have one name, and differ in their lines.
         let is_own = |source: &Source| {
-            source.name == sheet.document.name() && source.is_converted == sheet.document.source.is_converted
+            source.name == content.document.name() && source.is_converted == content.document.source.is_converted
         };
         let mut own: Vec<&Finding> = findings.filter(|finding| is_own(&finding.place.source)).collect();
         own.sort_by_key(|finding| std::cmp::Reverse(finding.level()));
         for finding in own {
-            sheet.paints.push((finding.place.span, theme::marked(finding.level())));
+            content.styled.push((finding.place.span, theme::marked(finding.level())));
             let (symbol, style) = (theme::sign(finding.level()), theme::level(finding.level()).patch(theme::BOLD));
-            sheet.signs.push(Sign { offset: finding.place.span.start, symbol, style });
+            content.signs.push(Sign { offset: finding.place.span.start, symbol, style });
         }
-        sheet.signs.reverse();
-        sheet
+        content.signs.reverse();
+        content
     }
 
-    /// `name` tells the viewer that a later sheet is the same page again.
-    fn page(title: &str, name: &str, text: String, paints: Vec<(Span, Style)>) -> Self {
+    /// `name` tells the viewer that later content is the same page again.
+    fn page(title: &str, name: &str, text: String, styled: Vec<(Span, Style)>) -> Self {
         let document = Document::whole(Source::new(name, text));
         Self {
             title: title.to_owned(),
             document,
             is_file: false,
             is_markdown: false,
-            paints,
+            styled,
             signs: Vec::new(),
             changed: Vec::new(),
         }
     }
 
     /// A page of one remark.
-    pub fn remark(title: &str, text: &str) -> Self {
+    pub fn message(title: &str, text: &str) -> Self {
         Composer::default().put(theme::DIM, text).finish(title)
     }
 
     pub fn light(&mut self, spans: impl IntoIterator<Item = Span>, style: Style) {
-        self.paints.extend(spans.into_iter().map(|span| (span, style)));
+        self.styled.extend(spans.into_iter().map(|span| (span, style)));
     }
 
     pub fn text(&self) -> &str {
@@ -112,7 +112,7 @@ impl Sheet {
         if self.is_markdown {
             markdown::styles(text, |span, style| paint(span.shifted(part.start), style));
         }
-        self.paints.iter().for_each(|(span, style)| paint(*span, *style));
+        self.styled.iter().for_each(|(span, style)| paint(*span, *style));
         if !search.is_empty() {
             for (at, found) in crate::text::fold::case_in_place(text).match_indices(search) {
                 paint(Span::new(at, at + found.len()).shifted(part.start), theme::MATCH);

@@ -1,16 +1,16 @@
 //! Going to a finding, and explaining it.
 
 use super::panes::Shown;
-use super::{Bench, Pane, Remark, Tab};
+use super::{Pane, RoundView, StatusLine, Tab};
 use crate::contract::DimensionId;
 use crate::round::{Attempt, Cell, Phase, Round};
 use crate::summary::Tone;
 
-use crate::tui::keys::Way;
+use crate::tui::content::Viewer;
+use crate::tui::keys::Direction;
 use crate::tui::pages;
-use crate::tui::sheet::Viewer;
 
-impl Bench {
+impl RoundView {
     pub(super) fn select_finding(&mut self, index: usize) {
         if index < self.round().findings().count() {
             self.focus = Pane::Lint;
@@ -62,7 +62,7 @@ impl Bench {
     }
 
     /// The first press goes to the selected finding, and later ones move on from it.
-    pub fn step_finding(&mut self, way: Way) -> Option<Remark> {
+    pub fn step_finding(&mut self, direction: Direction) -> Option<StatusLine> {
         let count = self.round().findings().count();
         if count == 0 {
             return Some((Tone::Good, "there are no findings".to_owned()));
@@ -70,7 +70,11 @@ impl Bench {
         let is_there = self.focus == Pane::Lint && self.hypothesis.is_none();
         self.hypothesis = None;
         self.show_tab(Tab::Round);
-        self.select_finding(if is_there { way.step(self.selected.finding, count) } else { self.selected.finding });
+        self.select_finding(if is_there {
+            direction.step(self.selected.finding, count)
+        } else {
+            self.selected.finding
+        });
         None
     }
 

@@ -1,14 +1,14 @@
-//! A scrolling view of a sheet.
+//! A scrolling view of some content.
 //!
 //! The position is an offset in the text, and only the lines on screen are ever wrapped. So a key
 //! costs the same in any length of file, and the view holds still through a resize or a save.
 
 use ratatui::layout::Rect;
 
-use super::{Sheet, wrap};
+use super::{Content, wrap};
 use crate::summary::diff;
 use crate::text::{Document, Span, fold};
-use crate::tui::keys::{Motion, Way};
+use crate::tui::keys::{Direction, Motion};
 use crate::tui::layout::inner;
 
 /// A longer line is wrapped and styled in parts of this many bytes.
@@ -16,7 +16,7 @@ const PART: usize = 8192;
 
 #[derive(Debug, Default)]
 pub struct Viewer {
-    pub sheet: Sheet,
+    pub content: Content,
     /// The pane, with its title row. It is empty while the viewer is not on screen.
     pub pane: Rect,
     top: usize,
@@ -40,18 +40,18 @@ pub struct Row {
 }
 
 impl Viewer {
-    pub fn of(sheet: Sheet) -> Self {
-        Self { top: sheet.document.span.start, sheet, ..Self::default() }
+    pub fn of(content: Content) -> Self {
+        Self { top: content.document.span.start, content, ..Self::default() }
     }
 
-    /// Shows `sheet`. If it is the text that was being read, the place in it is kept.
-    pub fn show(&mut self, sheet: Sheet) {
-        let (old, new) = (&self.sheet, &sheet.document);
-        if old.title == sheet.title
+    /// Shows `content`. If it is the text that was being read, the place in it is kept.
+    pub fn show(&mut self, content: Content) {
+        let (old, new) = (&self.content, &content.document);
+        if old.title == content.title
             && std::sync::Arc::ptr_eq(&old.document.source, &new.source)
             && old.document.span == new.span
         {
-            self.sheet = sheet;
+            self.content = content;
             return;
         }
         self.top = match self.anchor.as_ref().filter(|(was, _)| was.name() == new.name()) {
@@ -62,7 +62,7 @@ impl Viewer {
         if !new.span.contains(self.top) && self.top != new.span.end {
             self.top = new.span.start;
         }
-        (self.sheet, self.last_match) = (sheet, None);
+        (self.content, self.last_match) = (content, None);
     }
 
     pub fn reveal(&mut self, span: Span) {
@@ -87,14 +87,14 @@ impl Viewer {
 
     /// The columns for line numbers and signs.
     pub fn gutter(&self) -> usize {
-        let document = &self.sheet.document;
+        let document = &self.content.document;
         let digits = || document.source.line_of(document.span.end).max(10).ilog10() as usize + 1;
-        if self.sheet.is_file && self.pane.width >= 16 { digits() + 2 } else { 1 }
+        if self.content.is_file && self.pane.width >= 16 { digits() + 2 } else { 1 }
     }
 
     /// The rows of the part that holds `offset`.
     fn rows_around(&self, offset: usize) -> Vec<Row> {
-        let (source, text) = (&self.sheet.document.source, self.sheet.text());
+        let (source, text) = (&self.content.document.source, self.content.text());
         let number = source.line_of(offset);
         let line = source.line_span(number);
         let offset = text.floor_char_boundary(offset.clamp(line.start, line.end.saturating_sub(1).max(line.start)));
@@ -114,7 +114,7 @@ impl Viewer {
 
     /// The row that holds `offset`, and every row after it.
     fn rows_from(&self, offset: usize) -> impl Iterator<Item = Row> {
-        let (document, text) = (&self.sheet.document, self.sheet.text());
+        let (document, text) = (&self.content.document, self.content.text());
         let mut first = self.rows_around(offset);
         first.drain(..first.iter().rposition(|row| row.span.start <= offset).unwrap_or(0));
         let next_part = move |rows: &Vec<Row>| {
@@ -131,7 +131,7 @@ impl Viewer {
         loop {
             let rows = self.rows_around(offset);
             let at = rows.iter().rposition(|row| row.span.start <= offset).unwrap_or(0);
-            if count <= at || rows[0].span.start <= self.sheet.document.span.start {
+            if count <= at || rows[0].span.start <= self.content.document.span.start {
                 return rows[at.saturating_sub(count)].span.start;
             }
             (offset, count) = (rows[0].span.start - 1, count - at - 1);
@@ -148,7 +148,7 @@ impl Viewer {
     }
 
     pub fn go(&mut self, motion: Motion) {
-        let span = self.sheet.document.span;
+        let span = self.content.document.span;
         match motion {
             Motion::Top => self.top = span.start,
             Motion::Bottom => self.top = span.end,
@@ -163,23 +163,23 @@ impl Viewer {
             Ok(down) => self.rows_from(self.top).take(down + 1).last().map_or(self.top, |row| row.span.start),
             Err(_) => self.rows_back(self.top, rows.unsigned_abs()),
         };
-        self.top = moved.min(self.rows_back(self.sheet.document.span.end, self.height().saturating_sub(1)));
-        self.anchor = Some((self.sheet.document.clone(), self.top));
+        self.top = moved.min(self.rows_back(self.content.document.span.end, self.height().saturating_sub(1)));
+        self.anchor = Some((self.content.document.clone(), self.top));
     }
 
     /// Goes to a match of `query`, which is in lower case: the next or previous one, or with no
-    /// `way` the first from here. Returns its place among the matches, and their number.
-    pub fn find(&mut self, query: &str, way: Option<Way>) -> Option<(usize, usize)> {
-        let document = &self.sheet.document;
+    /// `direction` the first from here. Returns its place among the matches, and their number.
+    pub fn find(&mut self, query: &str, direction: Option<Direction>) -> Option<(usize, usize)> {
+        let document = &self.content.document;
         let folded = fold::case_in_place(document.text());
         let matches: Vec<usize> =
             folded.match_indices(query).map(|(at, _)| at + document.span.start).filter(|_| !query.is_empty()).collect();
         let visible = self.visible_span();
         let current = self.last_match.filter(|at| visible.contains(*at));
         let ahead = matches.partition_point(|at| *at < current.unwrap_or(visible.start));
-        let index = match (way, current) {
-            (Some(Way::Next), None) | (None, _) => ahead % matches.len().max(1),
-            (Some(way), _) => way.step(ahead, matches.len()),
+        let index = match (direction, current) {
+            (Some(Direction::Next), None) | (None, _) => ahead % matches.len().max(1),
+            (Some(direction), _) => direction.step(ahead, matches.len()),
         };
         let found = *matches.get(index)?;
         self.last_match = Some(found);
@@ -195,18 +195,18 @@ mod tests {
     use super::*;
     use crate::text::Source;
 
-    fn sheet(text: &str) -> Sheet {
-        Sheet::file("t", Document::whole(Source::new("f.md", text)), std::iter::empty())
+    fn content(text: &str) -> Content {
+        Content::file("t", Document::whole(Source::new("f.md", text)), std::iter::empty())
     }
 
     fn viewer(text: &str) -> Viewer {
-        let mut viewer = Viewer::of(sheet(text));
+        let mut viewer = Viewer::of(content(text));
         viewer.place(Rect::new(0, 0, 24, 4));
         viewer
     }
 
     fn shown(viewer: &Viewer) -> Vec<&str> {
-        viewer.visible().iter().map(|row| row.span.of(viewer.sheet.text())).collect()
+        viewer.visible().iter().map(|row| row.span.of(viewer.content.text())).collect()
     }
 
     #[test]
@@ -230,8 +230,8 @@ mod tests {
     fn the_view_holds_still_through_a_save_that_truncates_first() {
         let mut viewer = viewer("a\nb\nc\nd\ne\nf\n");
         viewer.scroll(2);
-        viewer.show(sheet(""));
-        viewer.show(sheet("new\na\nb\nc\nd\ne\nf\n"));
+        viewer.show(content(""));
+        viewer.show(content("new\na\nb\nc\nd\ne\nf\n"));
         assert_eq!(shown(&viewer), ["c", "d", "e"]);
     }
 }

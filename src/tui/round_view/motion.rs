@@ -1,13 +1,13 @@
-//! Moving about the bench by key and by mouse.
+//! Moving about the round by key and by mouse.
 
 use ratatui::layout::Position;
 
-use super::{Bench, CELL_WIDTH, Pane, Tab};
+use super::{CELL_WIDTH, Pane, RoundView, Tab};
 use crate::round::Cell;
-use crate::tui::keys::{Motion, Way};
+use crate::tui::keys::{Direction, Motion};
 use crate::tui::layout::{inner, item_at};
 
-impl Bench {
+impl RoundView {
     pub fn go(&mut self, motion: Motion) {
         let (seats, areas) = (self.round().seats.len(), self.areas);
         match (self.focus, motion) {
@@ -24,8 +24,8 @@ impl Bench {
             (Pane::Conditions, Motion::Left) => self.focus = Pane::Matrix,
             (Pane::Card, Motion::Left) if self.pane_order().contains(&Pane::Plan) => self.focus = Pane::Plan,
             (Pane::Plan, Motion::Right) => self.focus = Pane::Card,
-            (Pane::Issues | Pane::Words, Motion::Right) => self.step_pane(Way::Next),
-            (Pane::Words | Pane::Passage, Motion::Left) => self.step_pane(Way::Previous),
+            (Pane::Issues | Pane::Words, Motion::Right) => self.step_pane(Direction::Next),
+            (Pane::Words | Pane::Passage, Motion::Left) => self.step_pane(Direction::Previous),
             (_, Motion::Left | Motion::Right) => {}
             (pane, _) if pane.is_viewer() => self.viewer().go(motion),
             (Pane::Lint, _) if self.explanation.is_some() => self.viewer().go(motion),
@@ -60,18 +60,18 @@ impl Bench {
         }
     }
 
-    pub fn step_pane(&mut self, way: Way) {
+    pub fn step_pane(&mut self, direction: Direction) {
         let order = self.pane_order();
         let at = order.iter().position(|pane| *pane == self.focus).unwrap_or(0);
-        self.focus = order.get(way.step(at, order.len())).copied().unwrap_or(self.focus);
+        self.focus = order.get(direction.step(at, order.len())).copied().unwrap_or(self.focus);
         if matches!(self.focus, Pane::Matrix | Pane::Conditions) && self.areas.matrix.is_empty() {
             self.explanation = None;
         }
     }
 
-    pub fn step_seat(&mut self, way: Way) {
+    pub fn step_seat(&mut self, direction: Direction) {
         self.show_tab(Tab::Round);
-        self.select_seat(way.step(self.selected.cell.seat, self.round().seats.len()));
+        self.select_seat(direction.step(self.selected.cell.seat, self.round().seats.len()));
     }
 
     pub fn enter(&mut self) {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Bench, Pane, Remark, Tab};
+use super::{Pane, RoundView, StatusLine, Tab};
 use crate::contract::Score;
 use crate::round::Cell;
 use crate::round::analysis::WhatIf;
@@ -16,8 +16,8 @@ pub struct Hypothesis {
     pub flip: usize,
 }
 
-impl Bench {
-    pub fn toggle_what_if(&mut self) -> Option<Remark> {
+impl RoundView {
+    pub fn toggle_what_if(&mut self) -> Option<StatusLine> {
         if self.hypothesis.take().is_some() {
             return None;
         }
@@ -32,7 +32,7 @@ impl Bench {
     }
 
     /// Gives the selected cell the next score on its scale.
-    pub fn cycle_score(&mut self) -> Option<Remark> {
+    pub fn cycle_score(&mut self) -> Option<StatusLine> {
         let (contract, given) = (self.contract()?, self.hypothesis.as_ref()?.result.matrix.get(self.selected.cell));
         let (dimension, role) = (contract.dimensions.get(self.selected.cell.dimension)?, self.seat()?.role);
         if !dimension.is_open_to(role) {

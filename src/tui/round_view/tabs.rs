@@ -2,13 +2,13 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::{Bench, Pane};
+use super::{Pane, RoundView};
 use crate::summary::{Tone, compare};
 use crate::text::Document;
 use crate::text::Span;
+use crate::tui::content::Content;
+use crate::tui::content::Viewer;
 use crate::tui::pages;
-use crate::tui::sheet::Sheet;
-use crate::tui::sheet::Viewer;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Tab {
@@ -83,7 +83,7 @@ impl Tab {
     }
 }
 
-impl Bench {
+impl RoundView {
     pub fn show_tab(&mut self, tab: Tab) {
         if !self.offers(tab) || std::mem::replace(&mut self.tab, tab) == tab {
             return;
@@ -125,33 +125,33 @@ impl Bench {
 
     pub(super) fn fill_page(&mut self) {
         let (round, inputs) = (self.round(), &self.round().inputs);
-        let sheet = match self.tab {
+        let content = match self.tab {
             Tab::Round => return,
             Tab::Contract => match (round.contract(), &inputs.contract_source) {
                 (Some(contract), _) if !self.pages.shows_json => {
                     let (baseline, sentences) = &self.pages.analysis;
                     pages::contract(contract, round, if *baseline == contract.baseline { sentences } else { &[] })
                 }
-                (_, Some(source)) => self.file_sheet(&source.name),
-                (_, None) => Sheet::remark("Contract", "There is no contract. Name one with --contract FILE."),
+                (_, Some(source)) => self.file_content(&source.name),
+                (_, None) => Content::message("Contract", "There is no contract. Name one with --contract FILE."),
             },
             Tab::Paper => match &inputs.paper {
-                Some(paper) => self.paper_sheet(paper, self.pages.passage),
-                None => Sheet::remark(
+                Some(paper) => self.paper_content(paper, self.pages.passage),
+                None => Content::message(
                     "Paper",
                     "There is no paper. Put it in the folder as paper.md, or name it with --paper FILE.",
                 ),
             },
             Tab::Issues => {
-                Sheet::remark("Issues", "No card lists its faults, as `W1` entries, tables or a numbered list.")
+                Content::message("Issues", "No card lists its faults, as `W1` entries, tables or a numbered list.")
             }
             Tab::Compare => pages::revision(&self.pages.comparison),
             Tab::Synthesis => match &inputs.synthesis {
-                Some(Document { source, span }) => Sheet {
+                Some(Document { source, span }) => Content {
                     document: Document { source: source.clone(), span: *span },
-                    ..self.file_sheet(&source.name)
+                    ..self.file_content(&source.name)
                 },
-                None => Sheet::remark(
+                None => Content::message(
                     "Synthesis",
                     "There is no synthesis. paneldesk computes the decision, and stores a synthesis when you sign it.",
                 ),
@@ -159,7 +159,7 @@ impl Bench {
             Tab::Log => pages::log(self.snapshot.log.as_ref()),
             Tab::Files => pages::files(&self.snapshot),
         };
-        self.pages[self.tab].show(sheet);
+        self.pages[self.tab].show(content);
         if !self.pane_order().contains(&self.focus) {
             self.focus = self.pane_order().first().copied().unwrap_or(Pane::Page);
         }

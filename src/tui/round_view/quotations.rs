@@ -1,15 +1,15 @@
 //! From a card's quotations to the paper.
 
 use super::panes::Shown;
-use super::{Bench, Pane, Remark, Tab};
+use super::{Pane, RoundView, StatusLine, Tab};
 use crate::round::{Attempt, Phase};
 use crate::summary::Tone;
 use crate::text::words::brief;
 use crate::tui::theme;
 
-impl Bench {
+impl RoundView {
     /// Shows the paper at the selected fault's passage, or beside the card's next quotation.
-    pub fn open_excerpt(&mut self) -> Option<Remark> {
+    pub fn open_excerpt(&mut self) -> Option<StatusLine> {
         let refuse = |reason: &str| Some((Tone::Caution, reason.to_owned()));
         let Some(paper) = self.round().inputs.paper.clone() else { return refuse("the round has no paper to look in") };
         if self.tab == Tab::Issues {
@@ -32,7 +32,7 @@ impl Bench {
         self.phases.plan.shown = Shown::File(paper.source.name.clone(), found.unwrap_or_default());
         (self.phases.quotation, self.focus, self.zoom) = (Some(quote), Pane::Card, false);
         self.fill_panes();
-        self.phases.card.viewer.sheet.light([quote], theme::LIT);
+        self.phases.card.viewer.content.light([quote], theme::LIT);
         self.phases.card.viewer.reveal(quote);
         found.into_iter().for_each(|span| self.phases.plan.viewer.reveal(span));
         remark

@@ -1,25 +1,28 @@
 //! Stepping between a seat's attempts, and comparing two of them.
 
 use super::panes::Shown;
-use super::{Bench, Pane, Remark, Tab};
+use super::{Pane, RoundView, StatusLine, Tab};
 use crate::round::{Attempt, AttemptId, Phase};
 use crate::summary::Tone;
-use crate::tui::keys::Way;
+use crate::tui::keys::Direction;
 
-impl Bench {
-    pub(super) fn neighbour(&self, id: AttemptId, way: Way) -> Option<&Attempt> {
+impl RoundView {
+    pub(super) fn neighbour(&self, id: AttemptId, direction: Direction) -> Option<&Attempt> {
         let mut same_phase = self.round().seat(id.role)?.attempts.iter().filter(|other| other.id.phase == id.phase);
-        match way {
-            Way::Next => same_phase.find(|other| other.id.number > id.number),
-            Way::Previous => same_phase.rfind(|other| other.id.number < id.number),
+        match direction {
+            Direction::Next => same_phase.find(|other| other.id.number > id.number),
+            Direction::Previous => same_phase.rfind(|other| other.id.number < id.number),
         }
     }
 
     /// The pane that a key about attempts means: the focused one, else one that has several.
     fn phase_for_attempts(&self) -> Phase {
         let has_several = |phase| {
-            self.attempt_in(phase)
-                .is_some_and(|a| [Way::Next, Way::Previous].iter().any(|way| self.neighbour(a.id, *way).is_some()))
+            self.attempt_in(phase).is_some_and(|a| {
+                [Direction::Next, Direction::Previous]
+                    .iter()
+                    .any(|direction| self.neighbour(a.id, *direction).is_some())
+            })
         };
         match self.focus {
             Pane::Plan => Phase::Plan,
@@ -30,13 +33,13 @@ impl Bench {
         }
     }
 
-    pub fn step_attempt(&mut self, way: Way) -> Option<Remark> {
+    pub fn step_attempt(&mut self, direction: Direction) -> Option<StatusLine> {
         self.show_tab(Tab::Round);
         let phase = self.phase_for_attempts();
-        let Some(other) = self.attempt_in(phase).and_then(|attempt| self.neighbour(attempt.id, way)) else {
+        let Some(other) = self.attempt_in(phase).and_then(|attempt| self.neighbour(attempt.id, direction)) else {
             return Some((
                 Tone::Pending,
-                format!("there is no {} attempt", if way == Way::Next { "later" } else { "earlier" }),
+                format!("there is no {} attempt", if direction == Direction::Next { "later" } else { "earlier" }),
             ));
         };
         let (id, held_to, fault) =
@@ -52,7 +55,7 @@ impl Bench {
         None
     }
 
-    pub fn toggle_diff(&mut self) -> Option<Remark> {
+    pub fn toggle_diff(&mut self) -> Option<StatusLine> {
         self.show_tab(Tab::Round);
         let phase = self.phase_for_attempts();
         if let Shown::Diff(id) = self.phases[phase].shown {
@@ -60,9 +63,9 @@ impl Bench {
             self.select_cell(self.selected.cell);
             return None;
         }
-        let later = self.attempt_in(phase).and_then(|attempt| match self.neighbour(attempt.id, Way::Previous) {
+        let later = self.attempt_in(phase).and_then(|attempt| match self.neighbour(attempt.id, Direction::Previous) {
             Some(_) => Some(attempt),
-            None => self.neighbour(attempt.id, Way::Next),
+            None => self.neighbour(attempt.id, Direction::Next),
         });
         let Some(id) = later.map(|attempt| attempt.id) else {
             return Some((Tone::Pending, "this seat has no second attempt to compare".to_owned()));
@@ -70,7 +73,7 @@ impl Bench {
         self.phases[phase].shown = Shown::Diff(id);
         self.focus = Pane::of(phase);
         self.fill_panes();
-        let first = self.phases[phase].viewer.sheet.paints.first().map(|(span, _)| *span);
+        let first = self.phases[phase].viewer.content.styled.first().map(|(span, _)| *span);
         self.phases[phase].viewer.reveal(first.unwrap_or_default());
         first.is_none().then(|| (Tone::Pending, "the two attempts are the same".to_owned()))
     }

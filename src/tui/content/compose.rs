@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use ratatui::style::Style;
 
-use super::Sheet;
+use super::Content;
 use crate::summary::diff::{self, Change};
 use crate::text::Span;
 use crate::tui::theme;
@@ -12,7 +12,7 @@ use crate::tui::theme;
 #[derive(Debug, Default)]
 pub struct Composer {
     text: String,
-    paints: Vec<(Span, Style)>,
+    styled: Vec<(Span, Style)>,
 }
 
 impl Composer {
@@ -20,7 +20,7 @@ impl Composer {
         let start = self.text.len();
         self.text += &text.to_string();
         if style != theme::PLAIN {
-            self.paints.push((Span::new(start, self.text.len()), style));
+            self.styled.push((Span::new(start, self.text.len()), style));
         }
         self
     }
@@ -49,7 +49,7 @@ impl Composer {
         self
     }
 
-    pub fn finish(&mut self, title: &str) -> Sheet {
-        Sheet::page(title, title, std::mem::take(&mut self.text), std::mem::take(&mut self.paints))
+    pub fn finish(&mut self, title: &str) -> Content {
+        Content::page(title, title, std::mem::take(&mut self.text), std::mem::take(&mut self.styled))
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use super::Remark;
+use super::StatusLine;
 use crate::contract::Role;
 use crate::round::{Cell, Matrix};
 use crate::session::{Purpose, Snapshot};
@@ -24,7 +24,7 @@ pub struct Changes {
 
 impl Changes {
     /// Marks stay until a later reading differs. Returns word of the files that do.
-    pub fn note(&mut self, old: &Snapshot, new: &Snapshot) -> Option<Remark> {
+    pub fn note(&mut self, old: &Snapshot, new: &Snapshot) -> Option<StatusLine> {
         let (before, now) = (sources(old), sources(new));
         let differs =
             |name: &&String| before.get(*name).map(|source| &source.text) != now.get(*name).map(|source| &source.text);

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::panes::PhasePane;
-use super::{Bench, Pane};
+use super::{Pane, RoundView};
 use crate::contract::{Contract, Score};
 use crate::review::card::deviation;
 use crate::round::{Attempt, Cell, Matrix, Phase, Seat, Tally};
@@ -11,12 +11,12 @@ use crate::text::{Span, fold};
 
 /// The selected cell in one pane: where to look, and the words that tie it to the other pane.
 #[derive(Debug, Default)]
-pub struct Tie {
+pub struct Highlight {
     pub at: Option<Span>,
     pub words: Vec<Span>,
 }
 
-impl Bench {
+impl RoundView {
     pub fn select_cell(&mut self, cell: Cell) {
         if cell.seat != self.selected.cell.seat || self.phases.has_stand_in() {
             self.phases.show_current();
@@ -24,13 +24,13 @@ impl Bench {
         self.selected.cell = cell;
         self.fill_panes();
         for phase in Phase::BOTH {
-            let PhasePane { viewer, tie, .. } = &mut self.phases[phase];
-            viewer.reveal(tie.at.unwrap_or(Span::at(viewer.sheet.document.span.start)));
+            let PhasePane { viewer, highlight, .. } = &mut self.phases[phase];
+            viewer.reveal(highlight.at.unwrap_or(Span::at(viewer.content.document.span.start)));
         }
     }
 
     /// Selects the seat whose turn it is: this one if it has a step left, else the next that has.
-    /// A seat that must try again is shown with the fault that it must mend.
+    /// A seat that must try again is shown with the fault that it must fix.
     pub fn select_due_seat(&mut self) {
         let seats = &self.round().seats;
         let mut ring = (0..seats.len()).map(|step| (self.selected.cell.seat + step) % seats.len());
@@ -76,7 +76,7 @@ impl Bench {
         candidates.into_iter().min_by_key(|cell| std::cmp::Reverse(round.matrix.get(*cell))).unwrap_or_default()
     }
 
-    pub(super) fn find_ties(&self) -> [Tie; 2] {
+    pub(super) fn find_highlights(&self) -> [Highlight; 2] {
         let Some(id) = self
             .round()
             .contract()
@@ -89,12 +89,12 @@ impl Bench {
         let (plan, card) = (attempt(Phase::Plan).and_then(Attempt::plan), attempt(Phase::Card).and_then(Attempt::card));
         let entry = card.and_then(|card| card.entry(id));
         let trigger =
-            entry.and_then(|entry| plan?.trigger(id, entry.mark.score().filter(|score| *score > Score::Pass)?));
-        let mut left = Tie {
+            entry.and_then(|entry| plan?.trigger(id, entry.value.score().filter(|score| *score > Score::Pass)?));
+        let mut left = Highlight {
             at: trigger.map(|trigger| trigger.span).or_else(|| Some(plan?.entry(id)?.heading)),
             words: Vec::new(),
         };
-        let mut right = Tie { at: entry.map(|entry| entry.span), words: Vec::new() };
+        let mut right = Highlight { at: entry.map(|entry| entry.span), words: Vec::new() };
         if let (Some(plan), Some(card), Some(entry), Some(trigger)) = (plan, card, entry, trigger) {
             (left.words, right.words) = match &entry.quote {
                 Some(quote) => {
@@ -102,7 +102,7 @@ impl Bench {
                     found.map(|span| (vec![span.shifted(trigger.span.start)], vec![quote.span])).unwrap_or_default()
                 }
                 None if card.checks.is_empty() => Default::default(),
-                None => deviation::ties(plan, trigger.span, card, entry),
+                None => deviation::shared_words(plan, trigger.span, card, entry),
             };
         }
         [left, right]
@@ -110,11 +110,11 @@ impl Bench {
 
     /// Moves into the card. If no tying word is in sight, goes on to the line that has most of them.
     pub(super) fn read_cell(&mut self) {
-        let (viewer, tie) = (&self.phases.card.viewer, &self.phases.card.tie);
-        let (visible, source) = (viewer.visible_span(), &viewer.sheet.document.source);
-        let lines = tie.words.chunk_by(|a, b| source.line_of(a.start) == source.line_of(b.start));
+        let (viewer, highlight) = (&self.phases.card.viewer, &self.phases.card.highlight);
+        let (visible, source) = (viewer.visible_span(), &viewer.content.document.source);
+        let lines = highlight.words.chunk_by(|a, b| source.line_of(a.start) == source.line_of(b.start));
         let densest = lines.min_by_key(|line| std::cmp::Reverse(line.len())).map(|line| line[0]);
-        if let Some(span) = densest.filter(|_| !tie.words.iter().any(|word| visible.contains(word.start))) {
+        if let Some(span) = densest.filter(|_| !highlight.words.iter().any(|word| visible.contains(word.start))) {
             self.phases.card.viewer.reveal(span);
         }
         self.focus = if self.attempt_in(Phase::Card).is_some() { Pane::Card } else { Pane::Plan };

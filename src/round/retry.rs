@@ -38,7 +38,7 @@ pub enum Loss {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Course {
+pub struct RetryState {
     pub state: SeatState,
     /// The cycle that the seat has reached.
     pub cycle: u16,
@@ -53,7 +53,7 @@ pub struct Course {
 pub fn follow(
     plan: impl Fn(u16) -> Option<bool>,
     mut card: impl FnMut(u16, Option<u16>) -> Option<CardVerdict>,
-) -> Course {
+) -> RetryState {
     use SeatState::*;
     let mut cycle = 0;
     loop {
@@ -74,7 +74,7 @@ pub fn follow(
                 continue;
             }
         };
-        return Course { state, cycle, plan: held, next, loss };
+        return RetryState { state, cycle, plan: held, next, loss };
     }
 }
 
@@ -84,7 +84,7 @@ mod tests {
     use super::*;
 
     /// `+` passed, `-` failed, `m` a multi-dissent, `.` not made.
-    fn course(plans: &str, cards: &str) -> Course {
+    fn course(plans: &str, cards: &str) -> RetryState {
         let at = |marks: &str, number: u16| marks.chars().nth(usize::from(number) - 1).filter(|mark| *mark != '.');
         let verdict = |mark| match mark {
             '+' => CardVerdict::Passed,

@@ -1,8 +1,8 @@
-//! The bench's panes on a screen of any size. A pane that is not shown is empty.
+//! The round's panes on a screen of any size. A pane that is not shown is empty.
 
 use ratatui::layout::{Position, Rect};
 
-use super::{Bench, Pane, Tab};
+use super::{Pane, RoundView, Tab};
 use crate::round::Cell;
 use crate::tui::layout::{beside, first_visible, inner, size, take_bottom, take_top};
 
@@ -87,7 +87,7 @@ impl Grid {
     }
 }
 
-impl Bench {
+impl RoundView {
     pub fn arrange(&mut self, body: Rect) {
         self.areas = if self.zoom { Areas::only(self.focus, body) } else { self.unzoomed(body) };
         self.phases.plan.viewer.place(self.areas.plan);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::round::Marking;
 use crate::round::issues::{Group, Issues};
 use crate::text::Span;
-use crate::tui::sheet::Viewer;
+use crate::tui::content::Viewer;
 
 #[derive(Debug, Clone, Copy)]
 pub enum IssueRow<'a> {

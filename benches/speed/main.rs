@@ -6,11 +6,18 @@
 #![allow(clippy::unwrap_used, clippy::panic, reason = "a benchmark that cannot run has nothing to report")]
 
 mod commands;
+mod issues;
+mod papers;
+#[path = "../../tests/it/support/pdf.rs"]
+mod pdf;
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../../tests/it/support/pty.rs"]
 mod pty;
 mod rounds;
 mod screen;
+#[allow(dead_code, reason = "the tests use the rest")]
+#[path = "../../tests/it/support/server.rs"]
+mod server;
 mod table;
 
 use std::path::{Path, PathBuf};
@@ -32,6 +39,9 @@ fn main() -> ExitCode {
     commands::check(&mut table, &rounds);
     commands::stats(&mut table, &rounds);
     commands::run(&mut table, scratch.path());
+    issues::grouping(&mut table, scratch.path(), &rounds);
+    papers::pdf(&mut table, scratch.path());
+    papers::latex(&mut table, scratch.path());
     screen::keys(&mut table, &rounds);
     screen::list(&mut table, &rounds);
     screen::live(&mut table, scratch.path(), &rounds);

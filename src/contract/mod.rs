@@ -15,7 +15,7 @@ mod warnings;
 
 use std::sync::Arc;
 
-pub use expression::{Clause, Expression};
+pub use expression::{Clause, Count, Expression};
 pub use generation::{CardKind, Counting, Generation, Protocol};
 pub use ids::{ConditionId, DimensionId, Id};
 pub use json::Problem;

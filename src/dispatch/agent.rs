@@ -144,7 +144,8 @@ pub fn last_words(stream: &str, bytes: &[u8]) -> String {
     let bytes = bytes.trim_ascii();
     let start = bytes.len().saturating_sub(LAST_WORDS);
     let text = one_line(&String::from_utf8_lossy(&bytes[start..]));
-    if text.is_empty() { text } else { format!(" ({stream}: {}{text})", if start > 0 { "…" } else { "" }) }
+    let ellipsis = if start > 0 { "…" } else { "" };
+    if text.is_empty() { text } else { format!(" ({stream}: {ellipsis}{text})") }
 }
 
 fn forward(pipe: Option<impl Read + Send + 'static>, sender: SyncSender<Output>, output: fn(Vec<u8>) -> Output) {

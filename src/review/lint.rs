@@ -24,11 +24,13 @@ impl<'a> Lint<'a> {
         Self { context, page, findings: Findings::new(&page.document.source) }
     }
 
+    #[track_caller]
     pub fn span(&self, part: &str) -> Span {
         self.page.span(part)
     }
 
     /// Reports `part`, a slice of the page.
+    #[track_caller]
     pub fn flag(&mut self, rule: &'static Rule, part: &str, message: impl Into<String>) -> &mut Finding {
         self.flag_span(rule, self.span(part), message)
     }

@@ -64,8 +64,8 @@ impl Session {
     /// The round goes in the log first, so that the log shows what the act was about.
     pub(super) fn log_acts(&self, events: Vec<Event>) -> Result<String, Error> {
         let done = listed(&events);
-        let settled =
-            if matches!(events[..], [Event::Waive(_) | Event::Sign(_), ..]) { Settled::All } else { Settled::Quiet };
+        let vouches_for_text = matches!(events[..], [Event::Waive(_) | Event::Sign(_), ..]);
+        let settled = if vouches_for_text { Settled::All } else { Settled::Quiet };
         audit::begin(self)?;
         audit::sync(self, &self.load(), settled)?;
         audit::extend(self, |_| events)?;

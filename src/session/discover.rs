@@ -26,7 +26,11 @@ pub fn papers(folder: &Path) -> Vec<PathBuf> {
         let files = Listing::of(folder).unwrap_or_default().files;
         files.iter().filter(|name| layout::may_be_paper(name)).map(|name| folder.join(name)).collect()
     };
-    Some(papers_in(folder)).filter(|found| !found.is_empty()).unwrap_or_else(|| papers_in(&folder.join("..")))
+    let above = match folder.parent().filter(|_| folder.file_name().is_some()) {
+        Some(parent) => Path::new(".").join(parent),
+        None => folder.join(".."),
+    };
+    Some(papers_in(folder)).filter(|found| !found.is_empty()).unwrap_or_else(|| papers_in(&above))
 }
 
 fn walk(folder: &Path, depth: usize, found: &mut dyn FnMut(PathBuf) -> bool) -> bool {

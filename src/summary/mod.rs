@@ -4,6 +4,7 @@ pub mod analysis;
 mod caveat;
 mod cell;
 pub mod compare;
+pub mod condition;
 pub mod diff;
 mod ground;
 pub mod issues;

@@ -104,6 +104,7 @@ impl<'a> Page<'a> {
     }
 
     /// Where a slice of one of the lines lies in the source.
+    #[track_caller]
     pub fn span(&self, part: &str) -> Span {
         Span::within(self.document.source.visible(), part)
     }

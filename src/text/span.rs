@@ -19,12 +19,16 @@ impl Span {
         Self::new(offset, offset)
     }
 
-    /// Where `part`, a slice of `whole`, lies in it. Any other string gives the empty span at 0.
+    /// Where `part`, a slice of `whole`, lies in it.
+    ///
+    /// Any other string is a bug in the caller, and fails every test that reaches it. A release build
+    /// does not panic, and gives the empty span at the end, which no edit can do harm with.
+    #[track_caller]
     pub fn within(whole: &str, part: &str) -> Self {
-        match part.as_ptr().addr().checked_sub(whole.as_ptr().addr()) {
-            Some(start) if start + part.len() <= whole.len() => Self::new(start, start + part.len()),
-            _ => Self::default(),
-        }
+        let start =
+            part.as_ptr().addr().checked_sub(whole.as_ptr().addr()).filter(|start| start + part.len() <= whole.len());
+        debug_assert!(start.is_some(), "{part:?} is not a slice of the text that it is looked for in");
+        start.map_or(Self::at(whole.len()), |start| Self::new(start, start + part.len()))
     }
 
     /// The smallest span that covers both.

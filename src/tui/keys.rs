@@ -127,6 +127,7 @@ pub enum Scope {
     Signable,
     Signed,
     Letter,
+    Help,
     Contract,
     WhatIf,
     Matches,
@@ -143,9 +144,9 @@ pub enum Scope {
 }
 
 impl Scope {
-    pub fn title(self) -> &'static str {
+    fn title(self) -> &'static str {
         match self {
-            Self::Reading | Self::Always => "Everywhere",
+            Self::Reading | Self::Always | Self::Help => "Everywhere",
             Self::Round | Self::Overlay => "In a round",
             Self::Matrix | Self::Conditions => "Scores and conditions",
             Self::Viewer | Self::Page | Self::Matches | Self::Contract => "Reading",
@@ -172,6 +173,28 @@ pub struct Binding {
     pub help: &'static str,
 }
 
+impl Binding {
+    /// The key that the footer shows.
+    pub fn key(&self) -> &'static str {
+        self.keys.split(' ').next().unwrap_or_default()
+    }
+
+    /// Whether a narrower scope has given its key another meaning.
+    pub fn is_shadowed(&self, scopes: &[Scope]) -> bool {
+        action(scopes, self.key()) != Some(self.action)
+    }
+
+    /// Its heading in the help.
+    pub fn title(&self) -> &'static str {
+        use Action::*;
+        match self.action {
+            Waive | NextRound | Sign | Letter | Undo => Scope::Signed.title(),
+            Prompt | Copy | Paste | Answer | AnswerOutside | Call | CallAll => Scope::Due.title(),
+            _ => self.scope.title(),
+        }
+    }
+}
+
 const fn bind(scope: Scope, keys: &'static str, action: Action, hint: &'static str, help: &'static str) -> Binding {
     Binding { scope, keys, action, hint, help }
 }
@@ -180,8 +203,8 @@ const fn bind(scope: Scope, keys: &'static str, action: Action, hint: &'static s
 pub static BINDINGS: &[Binding] = {
     use {Action::*, Motion::*, Scope as S, Direction::*};
     &[
-        bind(S::Reading, "j", Move(Down), "", "down, as ↓ does"),
-        bind(S::Reading, "k", Move(Up), "", "up, as ↑ does"),
+        bind(S::Reading, "j", Move(Down), "", "down; h, k and l are the other arrows"),
+        bind(S::Reading, "k", Move(Up), "", ""),
         bind(S::Always, "↓", Move(Down), "", ""),
         bind(S::Always, "↑", Move(Up), "", ""),
         bind(S::Always, "pgdn ^d ^f", Move(PageDown), "", "a page down"),
@@ -195,19 +218,19 @@ pub static BINDINGS: &[Binding] = {
         bind(S::Always, "^c", Quit, "", ""),
         bind(S::Always, "^z", Suspend, "", "suspend to the shell"),
 
-        bind(S::Round, "tab", Pane(Next), "pane", "the next pane"),
-        bind(S::Round, "shift-tab", Pane(Previous), "", "the previous pane"),
+        bind(S::Round, "tab", Pane(Next), "pane", "the next pane; shift-tab goes back"),
+        bind(S::Round, "shift-tab", Pane(Previous), "", ""),
         bind(S::Round, "1 2 3 4 5 6 7 8", Tab, "", "the tab of that number"),
-        bind(S::Round, "h ←", Move(Left), "", "left, as ← does"),
-        bind(S::Round, "l →", Move(Right), "", "right, as → does"),
-        bind(S::Round, "g", Move(Top), "", "to the top"),
-        bind(S::Round, "G", Move(Bottom), "", "to the bottom"),
-        bind(S::Round, "> .", Seat(Next), "", "the next seat, from any pane"),
-        bind(S::Round, "< ,", Seat(Previous), "", "the previous seat"),
-        bind(S::Round, "n", Finding(Next), "finding", "the next finding"),
-        bind(S::Round, "N", Finding(Previous), "", "the previous finding"),
-        bind(S::Round, "]", Attempt(Next), "", "the seat's next attempt"),
-        bind(S::Round, "[", Attempt(Previous), "", "the seat's previous attempt"),
+        bind(S::Round, "h ←", Move(Left), "", ""),
+        bind(S::Round, "l →", Move(Right), "", ""),
+        bind(S::Round, "g", Move(Top), "", "to the top; G goes to the bottom"),
+        bind(S::Round, "G", Move(Bottom), "", ""),
+        bind(S::Round, "> .", Seat(Next), "", "the next seat, from any pane; < goes back"),
+        bind(S::Round, "< ,", Seat(Previous), "", ""),
+        bind(S::Round, "n", Finding(Next), "finding", "the next finding; N goes back"),
+        bind(S::Round, "N", Finding(Previous), "", ""),
+        bind(S::Round, "]", Attempt(Next), "", "the seat's next attempt; [ goes back"),
+        bind(S::Round, "[", Attempt(Previous), "", ""),
         bind(S::Round, "d", Diff, "", "compare the attempt with the one before, word by word"),
         bind(S::Round, "o", Excerpt, "", "find the card's next quotation in the paper"),
         bind(S::Round, "w", WhatIf, "what-if", "what-if on or off"),
@@ -230,6 +253,7 @@ pub static BINDINGS: &[Binding] = {
         bind(S::Round, "L", Letter, "", "the letter to the authors"),
         bind(S::Round, "u", Undo, "", "take back the latest waiver, mark, merge, split or signature"),
         bind(S::Overlay, "esc q", Back, "close", ""),
+        bind(S::Help, "?", Help, "every key", ""),
         bind(S::Overlay, "g", Move(Top), "", ""),
         bind(S::Overlay, "G", Move(Bottom), "", ""),
         bind(S::Overlay, "space", Move(PageDown), "page", ""),
@@ -246,8 +270,8 @@ pub static BINDINGS: &[Binding] = {
         bind(S::Page, "space", Move(PageDown), "page", ""),
         bind(S::Page, "/", Search, "search", ""),
         bind(S::Page, "esc", Back, "round", ""),
-        bind(S::Matches, "n", Match(Next), "next match", "while searching: the next match"),
-        bind(S::Matches, "N", Match(Previous), "previous", "while searching: the previous match"),
+        bind(S::Matches, "n", Match(Next), "next match", "while searching: the next match; N goes back"),
+        bind(S::Matches, "N", Match(Previous), "previous", ""),
         bind(S::Matches, "esc", Back, "clear", ""),
         bind(S::Contract, "J", Json, "JSON", "on the contract: its JSON, and back"),
 
@@ -272,7 +296,7 @@ pub static BINDINGS: &[Binding] = {
         bind(S::Paper, "i enter", IssuesHere, "issues here", "in the paper: the faults that point at this passage"),
         bind(S::Paper, "]", Passage(Next), "next passage", "in the paper: the next such passage; [ goes back"),
         bind(S::Paper, "[", Passage(Previous), "", ""),
-        bind(S::Decided, "4", Tab, "issues", ""),
+        bind(S::Decided, "4", Tab, "issues", "the faults that the panel found, to mark and then sign"),
         bind(S::Signable, "S", Sign, "sign", ""),
         bind(S::Signed, "L", Letter, "letter", ""),
         bind(S::Signed, "F", NextRound, "revision", ""),

@@ -11,13 +11,14 @@ pub const BOLD: Style = PLAIN.add_modifier(Modifier::BOLD);
 pub const DIM: Style = PLAIN.add_modifier(Modifier::DIM);
 pub const ITALIC: Style = PLAIN.add_modifier(Modifier::ITALIC);
 pub const SELECTED: Style = PLAIN.add_modifier(Modifier::REVERSED);
-pub const HEADING: Style = BOLD.fg(Color::Blue);
+/// It has no colour: no one colour is legible on both a dark and a light background.
+pub const HEADING: Style = BOLD;
 pub const KEY: Style = PLAIN.fg(Color::Cyan);
 pub const CODE: Style = PLAIN.fg(Color::Magenta);
 pub const FOCUS: Style = BOLD.fg(Color::Cyan);
-/// The words that tie one pane to the other.
-pub const LIT: Style = SELECTED.fg(Color::Yellow);
-pub const MATCH: Style = SELECTED.fg(Color::Cyan);
+/// The words that one pane shares with the other.
+pub const LIT: Style = SELECTED.fg(Color::Yellow).bg(Color::Black);
+pub const MATCH: Style = SELECTED.fg(Color::Cyan).bg(Color::Black);
 pub const CHANGED: Style = BOLD.fg(Color::Magenta);
 pub const HYPOTHETICAL: Style = BOLD.add_modifier(Modifier::REVERSED).fg(Color::Magenta);
 

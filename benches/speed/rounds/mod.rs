@@ -7,7 +7,7 @@ use paneldesk::{Options, State};
 
 mod prose;
 
-use self::prose::Prose;
+pub use self::prose::Prose;
 
 /// One example of each generation. Their files are filled out to the size of a real round's.
 const EXAMPLES: [&str; 2] = ["1-decided", "5-generation-2"];

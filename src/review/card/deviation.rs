@@ -2,15 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Card, ScoreEntry};
+use super::Card;
 use crate::contract::Score;
 use crate::review::Plan;
 use crate::review::lint::Lint;
 use crate::text::words::{brief, is_stop_word, is_unspaced};
 use crate::text::{Level, Place, Rule, Span, fold, search};
-
-/// How many tokens, and how many places for each, are lit when a score is shown.
-const LIT: usize = 200;
 
 pub static RULES: &[&Rule] = &[&SILENT_DEVIATION, &EVIDENCE_OUTSIDE_BODY];
 
@@ -85,41 +82,9 @@ pub(super) fn check(lint: &mut Lint<'_>, card: &Card, plan: Option<&Plan>) {
     }
 }
 
-/// The words that tie a trigger to a review: where they are in the plan, and in the card's body or
-/// in the reasons that it gives right under the score.
-pub fn shared_words(plan: &Plan, trigger: Span, card: &Card, entry: &ScoreEntry) -> (Vec<Span>, Vec<Span>) {
-    let folded = fold::case_in_place(trigger.of(plan.document.source.visible()));
-    let visible = card.document.source.visible();
-    let next_score = card.scores.iter().map(|other| other.span.start).filter(|at| *at > entry.span.start).min();
-    let own = Span::new(entry.span.start, next_score.unwrap_or(card.document.span.end));
-    let mut prose: Vec<Span> =
-        card.asides.iter().filter(|line| own.contains(line.start)).chain(&card.body).copied().collect();
-    prose.sort();
-    let extent = prose.iter().copied().reduce(Span::to).unwrap_or_default();
-    let review = fold::case_in_place(extent.of(visible));
-    let is_prose =
-        |at: usize| prose.get(prose.partition_point(|span| span.end <= at)).is_some_and(|span| span.contains(at));
-    let (mut in_plan, mut in_card) = (Vec::new(), Vec::new());
-    for token in tokens(&folded).into_iter().take(LIT) {
-        let places = |text: &str, base: usize| -> Vec<Span> {
-            memchr::memmem::find_iter(text.as_bytes(), token)
-                .take(LIT)
-                .map(|at| Span::new(at, at + token.len()).shifted(base))
-                .collect()
-        };
-        let echoes: Vec<Span> = places(&review, extent.start).into_iter().filter(|span| is_prose(span.start)).collect();
-        if !echoes.is_empty() {
-            in_plan.extend(places(&folded, trigger.start));
-            in_card.extend(echoes);
-        }
-    }
-    in_card.sort();
-    (in_plan, in_card)
-}
-
 /// Words of three letters or more, less stop words, and pairs of characters in unspaced scripts.
 /// A trigger that has none, such as "n < 30", is its own token.
-fn tokens(folded: &str) -> Vec<&str> {
+pub(super) fn tokens(folded: &str) -> Vec<&str> {
     let mut tokens = Vec::new();
     let is_letter = |c: char| c.is_alphabetic() && !is_unspaced(c);
     for word in folded.split(|c| !is_letter(c)) {

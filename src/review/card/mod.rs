@@ -3,8 +3,9 @@
 pub(super) mod anchor;
 mod checks;
 mod decision;
-pub mod deviation;
+mod deviation;
 mod dissent;
+mod echo;
 mod excerpts;
 pub(super) mod fields;
 mod issue;
@@ -20,6 +21,7 @@ pub mod trigger;
 pub(super) mod weaknesses;
 
 pub use dissent::{MULTI_DISSENT, is_bare_multi_dissent};
+pub use echo::Echo;
 pub use issue::Issue;
 pub use receipts::KEYS as RECEIPT_KEYS;
 pub use structure::stated_role;

@@ -15,16 +15,9 @@ use crate::tui::round_view::{Pane, Tab};
 
 impl App {
     pub(super) fn receive(&mut self, input: Event) {
-        let is_quit = matches!(&input, Event::Key(key) if matches!(keys::name(*key).as_str(), "q" | "^c"));
         if let Event::Resize(width, height) = input {
             self.screen = Rect::new(0, 0, width, height);
-        } else if self.waiting.is_some()
-            && is_quit
-            && self.editor.is_none()
-            && self.form.is_none()
-            && self.typed_ahead.is_empty()
-            && !self.query.is_typing
-        {
+        } else if self.waiting.is_some() && self.is_surely_quit(&input) {
             self.quit();
         } else if self.waiting.is_some() {
             self.typed_ahead.push_back(input);
@@ -37,6 +30,13 @@ impl App {
                 _ => {}
             }
         }
+    }
+
+    /// Whether a key means "quit" on whichever screen a wait ends on.
+    fn is_surely_quit(&self, input: &Event) -> bool {
+        let Event::Key(key) = input else { return false };
+        let takes_text = self.editor.is_some() || self.form.is_some() || self.query.is_typing;
+        matches!(keys::name(*key).as_str(), "q" | "^c") && !takes_text && self.typed_ahead.is_empty()
     }
 
     fn shows_list(&self) -> bool {
@@ -62,6 +62,7 @@ impl App {
         scopes.extend((!self.query.text.is_empty() && !is_list).then_some(Scope::Matches));
         match (self.overlay.as_ref().map(|overlay| &overlay.kind), &self.view) {
             (Some(OverlayKind::Letter(_)), _) => scopes.extend([Scope::Letter, Scope::Overlay]),
+            (Some(OverlayKind::KeysNow), _) => scopes.extend([Scope::Help, Scope::Overlay]),
             (Some(OverlayKind::Prompt), _) => scopes.extend([Scope::Prompt, Scope::Overlay]),
             (Some(OverlayKind::Fix(fix)), _) if !fix.files.is_empty() => scopes.extend([Scope::Fix, Scope::Overlay]),
             (Some(_), _) => scopes.push(Scope::Overlay),
@@ -129,6 +130,18 @@ impl App {
         }
     }
 
+    /// A list cannot be searched, so the focus goes to the text beside it.
+    fn start_search(&mut self) {
+        if let Some(view) = self.view.as_mut().filter(|view| self.overlay.is_none() && !view.focus.is_viewer()) {
+            view.focus = match view.tab {
+                Tab::Issues => Pane::Words,
+                _ if view.phases.card.viewer.content.is_file => Pane::Card,
+                _ => Pane::Plan,
+            };
+        }
+        self.retype(String::clear);
+    }
+
     fn find(&mut self, direction: Option<Direction>) {
         let query = case_in_place(&self.query.text);
         match self.viewer().filter(|_| !query.is_empty()).map(|viewer| viewer.find(&query, direction)) {
@@ -147,23 +160,16 @@ impl App {
             _ if self.form.is_some() => self.act_in_form(action),
             Action::Choose => self.choose_files(),
             Action::Quit => self.quit(),
-            Action::Help if self.overlay.is_some() => self.overlay = None,
-            Action::Help => self.cover(pages::help(), OverlayKind::Help),
+            Action::Help => match self.overlay.as_ref().map(|overlay| &overlay.kind) {
+                None => self.cover(pages::keys_now(&self.scopes()), OverlayKind::KeysNow),
+                Some(OverlayKind::KeysNow) => self.cover(pages::all_keys(), OverlayKind::AllKeys),
+                Some(_) => self.overlay = None,
+            },
             Action::Back => self.back(),
             Action::Strict => self.toggle_strict(),
             Action::Cancel => self.effects.push(Effect::Cancel),
             Action::Match(direction) => self.find(Some(direction)),
-            Action::Search => {
-                if let Some(view) = self.view.as_mut().filter(|view| self.overlay.is_none() && !view.focus.is_viewer())
-                {
-                    view.focus = match view.tab {
-                        Tab::Issues => Pane::Words,
-                        _ if view.phases.card.viewer.content.is_file => Pane::Card,
-                        _ => Pane::Plan,
-                    };
-                }
-                self.retype(String::clear);
-            }
+            Action::Search => self.start_search(),
             Action::Enter if is_list => self.open_selection(),
             Action::Enter if self.query.is_typing => {
                 self.query.is_typing = false;

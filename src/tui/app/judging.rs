@@ -116,10 +116,10 @@ impl App {
             return self.say(Tone::Caution, "only a decided round can be signed; L shows a draft of the letter");
         };
         let option = |decision: Decision| {
-            let about = match () {
-                () if decision == computed => "as the scores give",
-                () if computed.allows(decision) => "one of the two that the scores leave to you",
-                () => "an override: it needs a reason, and is shown as one",
+            let about = match (decision == computed, computed.allows(decision)) {
+                (true, _) => "as the scores give",
+                (false, true) => "one of the two that the scores leave to you",
+                (false, false) => "an override: it needs a reason, and is shown as one",
             };
             Choice { value: decision.word().to_owned(), about: about.to_owned() }
         };

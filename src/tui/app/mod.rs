@@ -35,7 +35,8 @@ pub struct Overlay {
 
 #[derive(Debug)]
 pub enum OverlayKind {
-    Help,
+    KeysNow,
+    AllKeys,
     Prompt,
     Fix(Fix),
     Letter(String),

@@ -5,6 +5,7 @@ use std::fmt::Display;
 use ratatui::style::Style;
 
 use super::Content;
+use crate::summary::Tone;
 use crate::summary::diff::{self, Change};
 use crate::text::Span;
 use crate::tui::theme;
@@ -27,6 +28,12 @@ impl Composer {
 
     pub fn line(&mut self, style: Style, text: impl Display) -> &mut Self {
         self.put(style, text).put(theme::PLAIN, '\n')
+    }
+
+    /// An item of a list. Only its marker has the tone's colour, so that it reads on any background.
+    pub fn item(&mut self, tone: Option<Tone>, text: impl Display) -> &mut Self {
+        let text_style = if tone == Some(Tone::Caution) { theme::BOLD } else { theme::PLAIN };
+        self.put(tone.map_or(theme::DIM, theme::tone).patch(theme::BOLD), "- ").line(text_style, text)
     }
 
     /// A heading, with a blank line above it unless it is the first thing.

@@ -74,8 +74,8 @@ fn verdicts(view: &RoundView, header: Rect, caveats: Rect, buffer: &mut Buffer) 
                 format!("; {} assumed pass", counted(result.assumed.len(), "score"))
             };
             let real = &view.verdict;
-            let text = format!(" hypothetical, never written{assumed}. Really: {} {}", real.label, real.reason);
-            rows.push([Row::of(theme::CODE, text), Row::default()]);
+            let text = format!("hypothetical, never written{assumed}. Really: {}", real.brief());
+            rows.push([Row::of(theme::CODE, "▌").and(theme::PLAIN, text), Row::default()]);
             Row::of(theme::HYPOTHETICAL, " WHAT-IF ").then(worded(&Verdict::of_outcome(
                 contract,
                 &result.matrix,
@@ -89,12 +89,15 @@ fn verdicts(view: &RoundView, header: Rect, caveats: Rect, buffer: &mut Buffer) 
     let id = view
         .round()
         .contract()
-        .map(|contract| format!("  {} ", contract.id))
+        .map(|contract| {
+            view.round().tags.last().map_or_else(|| format!("  {} ", contract.id), |tag| format!("  {tag} "))
+        })
         .filter(|id| title.len() + id.len() <= room);
     let name = Row::of(theme::BOLD, format!(" {} ", paint::tail(&title, room)));
     name.then(main).draw_beside(&Row::of(theme::DIM, id.unwrap_or_default()), buffer, header);
     rows.extend(view.banners().into_iter().map(|Banner { tone, text, keys }| {
-        [Row::of(theme::tone(tone), format!(" {text}")), Row::of(theme::KEY, keys)]
+        // A sentence in yellow cannot be read on a light background, so only its edge has the colour.
+        [Row::of(theme::tone(tone), "▌").and(theme::PLAIN, text), Row::of(theme::KEY, keys)]
     }));
     for (index, [text, lead]) in rows.iter().enumerate() {
         text.draw_beside(lead, buffer, paint::row(caveats, index));
@@ -137,8 +140,8 @@ fn hints(scopes: &[Scope], width: usize) -> Row {
     let is_free = scopes.contains(&Scope::Reading) && !scopes.contains(&Scope::Overlay);
     let last = if is_free && width >= 16 { pair("?", "help").then(pair("q", "quit")) } else { Row::default() };
     let (mut row, mut seen) = (Row::default(), Vec::new());
-    for binding in keys::active(scopes).filter(|binding| !binding.hint.is_empty()) {
-        let key = binding.keys.split(' ').next().unwrap_or_default();
+    for binding in keys::active(scopes).filter(|binding| !binding.hint.is_empty() && !binding.is_shadowed(scopes)) {
+        let key = binding.key();
         let next = pair(key, binding.hint);
         if !seen.contains(&key) && row.width() + next.width() + last.width() <= width {
             row = row.then(next);

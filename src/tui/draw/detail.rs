@@ -7,7 +7,7 @@ use crate::contract::{CardKind, Contract, Score};
 use crate::round::SeatState;
 use crate::summary::{CellView, Tone, next_step};
 use crate::text::fold::case_and_space;
-use crate::text::words::listed;
+use crate::text::words::{all_of, listed};
 use crate::tui::round_view::{Pane, RoundView};
 use crate::tui::theme;
 
@@ -52,26 +52,34 @@ fn cell(view: &RoundView, contract: &Contract) -> Option<[Row; 2]> {
         .and(theme::PLAIN, format!("on {} {} ({}): ", dimension.id, dimension.name, dimension.priority))
         .and(score_view.tone().map_or(theme::DIM, theme::tone), said);
 
-    let highlight = &view.phases.plan.highlight;
-    let mut words: Vec<String> = Vec::new();
-    let mut spans = highlight.words.clone();
-    spans.sort();
-    for word in spans.iter().map(|span| case_and_space(span.of(view.phases.plan.viewer.content.text()))) {
-        if !words.contains(&word) {
-            words.push(word);
-        }
-    }
-    let second = match (seat.state, score_view) {
-        (SeatState::Usable, _) if !words.is_empty() => {
-            let label = if contract.protocol().card == CardKind::Quoting {
-                " quotes its trigger: "
-            } else {
-                " echoes its trigger: "
-            };
-            Row::of(theme::DIM, label).and(theme::PLAIN, listed(words))
-        }
-        (SeatState::Usable, _) => Row::of(theme::DIM, format!(" {}", dimension.description)),
-        (state, _) => Row::of(theme::tone(Tone::of_seat(state)), format!(" {}", next_step(seat))),
+    let second = match seat.state {
+        SeatState::Usable => comparison(view, contract, score_view)
+            .unwrap_or_else(|| Row::of(theme::DIM, format!(" {}", dimension.description))),
+        state => Row::of(theme::tone(Tone::of_seat(state)), format!(" {}", next_step(seat))),
     };
     Some([first, second])
+}
+
+/// How the card answers the plan on the selected cell.
+fn comparison(view: &RoundView, contract: &Contract, score_view: CellView) -> Option<Row> {
+    let (plan, card) = (&view.phases.plan, &view.phases.card);
+    let mut spans = plan.highlight.words.clone();
+    spans.sort();
+    let mut words: Vec<String> = spans.iter().map(|span| case_and_space(span.of(plan.viewer.content.text()))).collect();
+    let mut seen = std::collections::BTreeSet::new();
+    words.retain(|word| seen.insert(word.clone()));
+    let line = card.viewer.content.document.source.line_of(card.highlight.at.filter(|_| !words.is_empty())?.start);
+    let is_pass = matches!(score_view, CellView::Scored { score: Score::Pass, .. });
+    Some(match contract.protocol().card {
+        CardKind::Quoting => Row::of(theme::DIM, " quotes its trigger: ").and(theme::PLAIN, listed(words)),
+        CardKind::Deciding if card.highlight.is_weak => {
+            let words = all_of(words.iter().map(|word| format!("\"{word}\"")));
+            Row::of(theme::tone(Tone::Caution), " a weak tie: ")
+                .and(theme::PLAIN, format!("the closest sentence shares only {words}"))
+        }
+        CardKind::Deciding => {
+            let what = if is_pass { "what it looked for" } else { "its trigger" };
+            Row::of(theme::DIM, format!(" line {line} best answers {what}: ")).and(theme::PLAIN, listed(words))
+        }
+    })
 }

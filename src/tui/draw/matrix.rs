@@ -10,7 +10,7 @@ use crate::contract::{Contract, Priority};
 use crate::round::{Cell, Phase, Seat, SeatState};
 use crate::summary::{CellView, Tone, attempt_marks, next_step};
 use crate::tui::layout::inner;
-use crate::tui::round_view::{CELL_WIDTH, Grid, Pane, RoundView};
+use crate::tui::round_view::{Grid, Hypothesis, Pane, RoundView};
 use crate::tui::theme;
 
 const SPINNER: [&str; 4] = ["◐", "◓", "◑", "◒"];
@@ -33,13 +33,16 @@ pub fn draw(view: &RoundView, contract: &Contract, moments: Option<usize>, buffe
             Priority::High => "h",
             Priority::Normal => "n",
         };
-        let x = pane.x + grid.lead() + CELL_WIDTH * column as u16;
+        let x = pane.x + grid.lead() + grid.column_width * column as u16;
+        let room = grid.column_width.min(pane.right().saturating_sub(x));
+        let name = format!(" {}", leading_words(&dimension.name, usize::from(room).saturating_sub(1)));
+        Row::of(theme::DIM, name).draw(buffer, Rect { x, width: room, ..grid.names });
         let head = Row::of(theme::BOLD, format!(" {}", dimension.id)).and(theme::DIM, format!("·{mark} "));
         let area = Rect { x, width: (head.width() as u16).min(pane.right().saturating_sub(x)), ..paint::row(pane, 0) };
         head.draw(buffer, area);
     }
 
-    for (index, seat) in seats.iter().enumerate().skip(grid.first.seat).take(usize::from(inner(pane).height)) {
+    for (index, seat) in seats.iter().enumerate().skip(grid.first.seat).take(usize::from(inner(grid.seats).height)) {
         let mut row = lead(view, &grid, seat, index == view.selected.cell.seat);
         let step = match (view.calls.get(&seat.role), moments) {
             (Some(call), Some(moments)) if call.is_under_way() => {
@@ -50,7 +53,7 @@ pub fn draw(view: &RoundView, contract: &Contract, moments: Option<usize>, buffe
         let has_scores = view.hypothesis.is_some() || (seat.card().is_some() && seat.next.is_none() && step.is_none());
         if has_scores {
             for dimension in dimensions.clone() {
-                row = cell(row, view, Cell { seat: index, dimension }, &lit, focused);
+                row = cell(row, view, Cell { seat: index, dimension }, &lit, grid.column_width);
             }
         }
         if !has_scores || row.width() + 12 < usize::from(pane.width) {
@@ -58,8 +61,16 @@ pub fn draw(view: &RoundView, contract: &Contract, moments: Option<usize>, buffe
                 if seat.state == SeatState::Usable { theme::DIM } else { theme::tone(Tone::of_seat(seat.state)) };
             row = row.and(style, format!(" {}", step.unwrap_or_else(|| next_step(seat))));
         }
-        row.draw(buffer, paint::row(inner(pane), index - grid.first.seat));
+        row.draw(buffer, paint::row(inner(grid.seats), index - grid.first.seat));
     }
+}
+
+/// As many whole words of a name as fit, or else the start of its first.
+fn leading_words(name: &str, width: usize) -> String {
+    let name = name.replace('_', " ");
+    let ends = name.match_indices(' ').map(|(at, _)| at).chain([name.len()]);
+    let fitting = ends.map(|end| &name[..end]).rfind(|words| words.len() <= width && !words.ends_with(" and"));
+    fitting.map_or_else(|| name.chars().take(width).collect(), str::to_owned)
 }
 
 /// The seat's name, then a mark for each plan and for each card.
@@ -81,25 +92,15 @@ fn lead(view: &RoundView, grid: &Grid, seat: &Seat, selected: bool) -> Row {
     row
 }
 
-fn cell(row: Row, view: &RoundView, cell: Cell, lit: &[Cell], focused: bool) -> Row {
+fn cell(row: Row, view: &RoundView, cell: Cell, lit: &[Cell], width: u16) -> Row {
     let mut score_view = CellView::of(view.round(), cell);
     let is_lit = lit.binary_search(&cell).is_ok();
-    let mut sign = if view.changes.cells.contains(&cell) {
-        "•"
-    } else if is_lit {
-        "▸"
-    } else {
-        " "
-    };
-    if let Some(what_if) = &view.hypothesis {
-        score_view =
-            what_if.result.matrix.get(cell).map_or(score_view, |score| CellView::Scored { score, dissent: false });
-        sign = match () {
-            () if what_if.changes.contains_key(&cell) => "~",
-            () if what_if.result.assumed.contains(&cell) => "?",
-            () if what_if.result.flips.iter().any(|flip| flip.cell == cell) => "!",
-            () => " ",
-        };
+    let mut sign = first_sign([(view.changes.cells.contains(&cell), "•"), (is_lit, "▸")]);
+    if let Some(Hypothesis { changes, result, .. }) = &view.hypothesis {
+        score_view = result.matrix.get(cell).map_or(score_view, |score| CellView::Scored { score, dissent: false });
+        let would_alter = result.flips.iter().any(|flip| flip.cell == cell);
+        sign =
+            first_sign([(changes.contains_key(&cell), "~"), (result.assumed.contains(&cell), "?"), (would_alter, "!")]);
     }
     let mut style = score_view.tone().map_or(theme::DIM, theme::tone);
     if is_lit {
@@ -109,11 +110,19 @@ fn cell(row: Row, view: &RoundView, cell: Cell, lit: &[Cell], focused: bool) -> 
         style = style.add_modifier(Modifier::CROSSED_OUT);
     }
     if cell == view.selected.cell {
-        style = if focused { style.patch(theme::SELECTED) } else { style.add_modifier(Modifier::UNDERLINED) };
+        style = if view.focus == Pane::Matrix {
+            style.patch(theme::SELECTED)
+        } else {
+            style.add_modifier(Modifier::UNDERLINED)
+        };
     }
     row.and(if sign == "▸" { theme::BOLD } else { theme::CHANGED }, sign).column(
         style,
         score_view.label(),
-        usize::from(CELL_WIDTH) - 1,
+        usize::from(width) - 1,
     )
+}
+
+fn first_sign<const N: usize>(signs: [(bool, &'static str); N]) -> &'static str {
+    signs.into_iter().find(|(applies, _)| *applies).map_or(" ", |(_, sign)| sign)
 }

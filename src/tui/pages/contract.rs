@@ -20,7 +20,7 @@ pub fn contract(contract: &Contract, round: &Round, analysis: &[(Tone, String)])
     conditions(&mut page, contract, round);
     page.heading("What it can decide");
     for (tone, sentence) in analysis {
-        page.line(theme::tone(*tone), format!("- {sentence}"));
+        page.item(Some(*tone), sentence);
     }
     page.heading("Dimensions");
     for dimension in &contract.dimensions {

@@ -38,7 +38,7 @@ pub fn revision(sections: &[compare::Section]) -> Content {
     for section in sections {
         page.heading(&section.title);
         for (tone, line) in &section.lines {
-            page.put(DIM, "- ").line(tone.map_or(PLAIN, theme::tone), line);
+            page.item(*tone, line);
         }
     }
     page.finish("Compared with the earlier round")

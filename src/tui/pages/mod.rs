@@ -2,14 +2,16 @@
 
 mod contract;
 mod explanation;
+mod help;
 mod issues;
 
 pub use contract::contract;
 pub use explanation::explanation;
+pub use help::{all_keys, keys_now};
 pub use issues::{fault, letter, revision};
 
 use super::content::{Composer, Content};
-use super::keys::BINDINGS;
+
 use super::theme::{self, BOLD, DIM, KEY, PLAIN};
 use crate::dispatch::Prompt;
 use crate::round::{Attempt, AttemptId};
@@ -21,31 +23,6 @@ use crate::summary::stats::Stats;
 use crate::text::fold::one_line;
 use crate::text::printable;
 use crate::text::words::counted;
-
-const LEGEND: &str = "\
-✓ passed   ✗ failed   ↺ multi-dissent   + not counted
-warn* under dissent   FATAL a fatal block   abst. abstained   · not this seat's   ? no score
-▸ met the selected condition   • changed by the latest save   ▶ decides   ● fired
-✗ violation   ~ format   i note
-◆ an open fault points here   ◇ one that is done or disputed
-In what-if: ~ changed by you   ! one change here alters the decision   ? assumed";
-
-pub fn help() -> Content {
-    let mut page = Composer::default();
-    let documented = || BINDINGS.iter().filter(|binding| !binding.help.is_empty());
-    let mut titles: Vec<&str> = Vec::new();
-    for title in documented().map(|binding| binding.scope.title()) {
-        if !titles.contains(&title) {
-            titles.push(title);
-            page.heading(title);
-            for binding in documented().filter(|binding| binding.scope.title() == title) {
-                page.put(KEY, format!("  {:<15}", binding.keys)).line(PLAIN, binding.help);
-            }
-        }
-    }
-    page.heading("Signs").line(PLAIN, LEGEND).heading("Mouse");
-    page.line(PLAIN, "Click to select and use the wheel to scroll. Hold shift to select text.").finish("Help")
-}
 
 pub fn prompt(id: AttemptId, prompt: &Prompt) -> Content {
     let mut page = Composer::default();
@@ -129,7 +106,7 @@ pub fn files(snapshot: &Snapshot) -> Content {
     if !caveats.is_empty() {
         page.heading("Caveats");
     }
-    caveats.iter().for_each(|caveat| _ = page.line(theme::tone(caveat.tone), format!("- {}", caveat.full)));
+    caveats.iter().for_each(|caveat| _ = page.item(Some(caveat.tone), &caveat.full));
     page.finish("Which file was taken for what")
 }
 

@@ -3,15 +3,19 @@
 use ratatui::layout::{Position, Rect};
 
 use super::{Pane, RoundView, Tab};
-use crate::round::Cell;
+use crate::round::{Cell, Phase};
 use crate::tui::layout::{beside, first_visible, inner, size, take_bottom, take_top};
 
 /// A sign and a label of up to six columns.
-pub const CELL_WIDTH: u16 = 7;
-/// The least that shows a condition's id, count and result.
-const CONDITIONS_WIDTH: u16 = 21;
-/// From this width, seats have their full names and their next step beside their scores.
+const CELL_WIDTH: u16 = 7;
+/// A dimension's name gets no more than this.
+const WIDEST_CELL: u16 = 22;
+/// From each width of the screen, what the conditions get of it.
+const CONDITIONS_WIDTHS: [(u16, u16); 4] = [(200, 105), (150, 68), (100, 47), (0, 21)];
+/// From this width, seats have their full names.
 const WIDE: u16 = 130;
+/// From this height, the dimensions' names are worth a row.
+const ROOMY: u16 = 25;
 /// From this width, the list of issues stands beside their words and not above them.
 const THREE_COLUMNS: u16 = 180;
 /// From this height, an explanation fits without hiding the scores.
@@ -78,6 +82,11 @@ pub struct Grid {
     pub first: Cell,
     /// How many dimensions fit.
     pub columns: usize,
+    pub column_width: u16,
+    /// The row of the dimensions' names, which is empty where there is no room for it.
+    pub names: Rect,
+    /// The pane without that row.
+    pub seats: Rect,
 }
 
 impl Grid {
@@ -136,15 +145,14 @@ impl RoundView {
             return areas;
         };
         if self.explanation.is_none() || height >= TALL {
-            let rows = size(contract.seats.len().max(contract.conditions.len())) + 1;
+            let rows = size((contract.seats.len() + usize::from(height >= ROOMY)).max(contract.conditions.len())) + 1;
             let band = take_top(&mut body, rows.min(height * 2 / 5));
-            let has_steps = self.round().usable() < contract.seats.len();
-            let step = if band.width >= WIDE && has_steps { band.width / 5 } else { 0 };
-            let wanted = self.grid(band).lead() + CELL_WIDTH * size(contract.dimensions.len()).clamp(5, 99) + step;
-            [areas.matrix, areas.conditions] = beside(
-                band,
-                wanted.min(band.width.saturating_sub(CONDITIONS_WIDTH + 1)).max(band.width / 2 - band.width / 8),
-            );
+            let conditions =
+                CONDITIONS_WIDTHS.iter().find(|(screen, _)| band.width >= *screen).map_or(0, |(_, width)| *width);
+            let (lead, columns) = (self.grid(band).lead(), size(contract.dimensions.len()).clamp(5, 99));
+            let least = (lead + CELL_WIDTH * columns).min(band.width.saturating_sub(CONDITIONS_WIDTHS[3].1 + 1));
+            let spare = band.width.saturating_sub(conditions + 1).min(lead + WIDEST_CELL * columns);
+            [areas.matrix, areas.conditions] = beside(band, if band.width < 100 { least } else { spare.max(least) });
             areas.detail = take_top(&mut body, if band.width < WIDE && height > 18 { 2 } else { 1 });
         }
         [areas.plan, areas.card] = beside(body, body.width / 2 - body.width / 25);
@@ -157,15 +165,27 @@ impl RoundView {
         let marks = |phase| {
             seats.iter().map(|seat| seat.attempts.iter().filter(|attempt| attempt.id.phase == phase).count()).max()
         };
-        let mark_widths = [crate::round::Phase::Plan, crate::round::Phase::Card]
-            .map(|phase| size(marks(phase).unwrap_or(0)).clamp(2, 4) + 1);
+        let mark_widths = Phase::BOTH.map(|phase| size(marks(phase).unwrap_or(0)).clamp(2, 4) + 1);
         let screen = self.areas.panes().iter().map(|(_, area)| area.right()).max().unwrap_or(0).max(pane.right());
-        let mut grid =
-            Grid { name_width: if screen >= 100 { 12 } else { 7 }, mark_widths, first: Cell::default(), columns: 0 };
-        let columns = (pane.width.saturating_sub(grid.lead()) / CELL_WIDTH).max(1);
+        let mut rest = pane;
+        let has_names = usize::from(inner(pane).height) > seats.len();
+        take_top(&mut rest, u16::from(has_names));
+        let mut grid = Grid {
+            name_width: if screen >= WIDE { 12 } else { 7 },
+            mark_widths,
+            first: Cell::default(),
+            columns: 0,
+            column_width: CELL_WIDTH,
+            names: Rect { height: u16::from(has_names), ..rest },
+            seats: rest,
+        };
+        let room = pane.width.saturating_sub(grid.lead());
+        let columns = (room / CELL_WIDTH).max(1);
         grid.columns = usize::from(columns).min(dimensions);
+        grid.column_width =
+            (room / size(dimensions).max(1)).clamp(CELL_WIDTH, if has_names { WIDEST_CELL } else { CELL_WIDTH });
         grid.first = Cell {
-            seat: first_visible(self.selected.cell.seat, seats.len(), inner(pane).height),
+            seat: first_visible(self.selected.cell.seat, seats.len(), inner(grid.seats).height),
             dimension: first_visible(self.selected.cell.dimension, dimensions, columns),
         };
         grid

@@ -1,19 +1,48 @@
-//! Selecting a cell, and the words by which it ties the plan to the card.
+//! Selecting a cell, and finding it in the plan and in the card.
 
 use std::sync::Arc;
 
 use super::panes::PhasePane;
 use super::{Pane, RoundView};
-use crate::contract::{Contract, Score};
-use crate::review::card::deviation;
+use crate::contract::{CardKind, Contract};
+use crate::review::Plan;
+use crate::review::card::{Echo, ScoreEntry};
+use crate::review::grammar::PlanField;
 use crate::round::{Attempt, Cell, Matrix, Phase, Seat, Tally};
 use crate::text::{Span, fold};
 
-/// The selected cell in one pane: where to look, and the words that tie it to the other pane.
+/// The selected cell in one pane: where to look, and the words that it shares with the other pane.
 #[derive(Debug, Default)]
 pub struct Highlight {
     pub at: Option<Span>,
     pub words: Vec<Span>,
+    /// The words are too few to show that the review answers the trigger.
+    pub is_weak: bool,
+}
+
+impl Highlight {
+    fn at(span: Option<Span>) -> Self {
+        Self { at: span, ..Self::default() }
+    }
+
+    /// The words of a trigger that a card quotes, in both.
+    fn of_quote(plan: &Plan, trigger: Span, entry: &ScoreEntry) -> Option<[Self; 2]> {
+        let quote = entry.quote.as_ref()?;
+        let quoted = fold::locate(trigger.of(&plan.document.source.text), &quote.value)?.shifted(trigger.start);
+        Some([(trigger, quoted), (entry.span, quote.span)].map(|(at, words)| Self {
+            at: Some(at),
+            words: vec![words],
+            is_weak: false,
+        }))
+    }
+
+    fn of_echo(planned: Span, echo: Echo) -> [Self; 2] {
+        [(planned, echo.in_plan), (echo.sentence, echo.in_card)].map(|(at, words)| Self {
+            at: Some(at),
+            words,
+            is_weak: echo.is_weak,
+        })
+    }
 }
 
 impl RoundView {
@@ -76,47 +105,39 @@ impl RoundView {
         candidates.into_iter().min_by_key(|cell| std::cmp::Reverse(round.matrix.get(*cell))).unwrap_or_default()
     }
 
+    /// For the plan's pane and for the card's.
     pub(super) fn find_highlights(&self) -> [Highlight; 2] {
-        let Some(id) = self
-            .round()
-            .contract()
-            .and_then(|contract| contract.dimensions.get(self.selected.cell.dimension))
-            .map(|d| d.id)
-        else {
+        let Some(contract) = self.round().contract() else { return Default::default() };
+        let Some(id) = contract.dimensions.get(self.selected.cell.dimension).map(|terms| terms.id) else {
             return Default::default();
         };
         let attempt = |phase: Phase| self.attempt_in(phase).filter(|_| !self.phases[phase].shown.is_stand_in());
         let (plan, card) = (attempt(Phase::Plan).and_then(Attempt::plan), attempt(Phase::Card).and_then(Attempt::card));
-        let entry = card.and_then(|card| card.entry(id));
-        let trigger =
-            entry.and_then(|entry| plan?.trigger(id, entry.value.score().filter(|score| *score > Score::Pass)?));
-        let mut left = Highlight {
-            at: trigger.map(|trigger| trigger.span).or_else(|| Some(plan?.entry(id)?.heading)),
-            words: Vec::new(),
-        };
-        let mut right = Highlight { at: entry.map(|entry| entry.span), words: Vec::new() };
-        if let (Some(plan), Some(card), Some(entry), Some(trigger)) = (plan, card, entry, trigger) {
-            (left.words, right.words) = match &entry.quote {
-                Some(quote) => {
-                    let found = fold::locate(trigger.span.of(&plan.document.source.text), &quote.value);
-                    found.map(|span| (vec![span.shifted(trigger.span.start)], vec![quote.span])).unwrap_or_default()
+        let (planned, entry) = (plan.and_then(|plan| plan.entry(id)), card.and_then(|card| card.entry(id)));
+        let score = entry.and_then(|entry| entry.value.score());
+        let trigger = score.and_then(|score| Some(plan?.trigger(id, score)?.span));
+
+        let shared =
+            plan.zip(card).zip(entry).and_then(|((plan, card), entry)| match (contract.protocol().card, trigger) {
+                (CardKind::Quoting, _) => Highlight::of_quote(plan, trigger?, entry),
+                (CardKind::Deciding, Some(trigger)) => {
+                    Some(Highlight::of_echo(trigger, Echo::of(plan, trigger, card, entry)?))
                 }
-                None if card.checks.is_empty() => Default::default(),
-                None => deviation::shared_words(plan, trigger.span, card, entry),
-            };
-        }
-        [left, right]
+                // A pass has no trigger, and may answer what the seat set out to look for.
+                (CardKind::Deciding, None) => {
+                    let (_, sought) = planned?.fields.iter().find(|(field, _)| *field == PlanField::LookFor)?;
+                    Echo::of(plan, sought.span, card, entry)
+                        .filter(|echo| !echo.is_weak)
+                        .map(|echo| Highlight::of_echo(sought.span, echo))
+                }
+            });
+        shared.unwrap_or_else(|| {
+            [trigger.or(planned.map(|planned| planned.heading)), entry.map(|entry| entry.span)].map(Highlight::at)
+        })
     }
 
-    /// Moves into the card. If no tying word is in sight, goes on to the line that has most of them.
+    /// Moves into the card, or into the plan if there is none.
     pub(super) fn read_cell(&mut self) {
-        let (viewer, highlight) = (&self.phases.card.viewer, &self.phases.card.highlight);
-        let (visible, source) = (viewer.visible_span(), &viewer.content.document.source);
-        let lines = highlight.words.chunk_by(|a, b| source.line_of(a.start) == source.line_of(b.start));
-        let densest = lines.min_by_key(|line| std::cmp::Reverse(line.len())).map(|line| line[0]);
-        if let Some(span) = densest.filter(|_| !highlight.words.iter().any(|word| visible.contains(word.start))) {
-            self.phases.card.viewer.reveal(span);
-        }
         self.focus = if self.attempt_in(Phase::Card).is_some() { Pane::Card } else { Pane::Plan };
     }
 }

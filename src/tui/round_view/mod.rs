@@ -18,7 +18,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Instant;
 
-pub use areas::{Areas, CELL_WIDTH, Grid};
+pub use areas::{Areas, Grid};
 pub use banners::Banner;
 pub use issue_list::{IssueList, IssueRow};
 pub use tabs::Tab;
@@ -235,7 +235,7 @@ impl RoundView {
             (is_due && self.round().state == State::InProgress).then_some(Scope::Due),
             Some(of_pane),
             self.has_fixable_finding().then_some(Scope::Fixable),
-            (is_at_round && round.outcome().is_some()).then_some(Scope::Decided),
+            (is_at_round && has_issues && round.outcome().is_some()).then_some(Scope::Decided),
             Some(Scope::Round),
         ];
         scopes.into_iter().flatten().collect()

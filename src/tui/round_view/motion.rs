@@ -2,7 +2,7 @@
 
 use ratatui::layout::Position;
 
-use super::{CELL_WIDTH, Pane, RoundView, Tab};
+use super::{Pane, RoundView, Tab};
 use crate::round::Cell;
 use crate::tui::keys::{Direction, Motion};
 use crate::tui::layout::{inner, item_at};
@@ -96,8 +96,10 @@ impl RoundView {
             Pane::Lint if self.explanation.is_some() => {}
             Pane::Matrix => {
                 let (area, grid) = (self.areas.matrix, self.grid(self.areas.matrix));
-                let Some(seat) = item_at(area, at.y, self.selected.cell.seat, self.round().seats.len()) else { return };
-                let column = at.x.checked_sub(area.x + grid.lead()).map(|x| usize::from(x / CELL_WIDTH));
+                let Some(seat) = item_at(grid.seats, at.y, self.selected.cell.seat, self.round().seats.len()) else {
+                    return;
+                };
+                let column = at.x.checked_sub(area.x + grid.lead()).map(|x| usize::from(x / grid.column_width));
                 match column.filter(|column| *column < grid.columns) {
                     Some(column) => self.select_cell(Cell { seat, dimension: grid.first.dimension + column }),
                     None => self.select_seat(seat),

@@ -29,9 +29,9 @@ fn a_search_steps_through_its_matches() {
 #[test]
 fn the_mouse_selects_and_scrolls() {
     let mut harness = Harness::on("1-decided");
-    harness.mouse(CLICK, 38, 6).shows("perspective on D4").lacks("### F2");
+    harness.mouse(CLICK, 38, 6).shows("perspective on D4").lacks("editorial_decision=");
     (0..3).for_each(|_| _ = harness.mouse(MouseEventKind::ScrollDown, 60, 15));
-    harness.shows("### F2").mouse(CLICK, 22, 1).shows("# Does a sign");
+    harness.shows("editorial_decision=").mouse(CLICK, 22, 1).shows("# Does a sign");
 }
 
 #[test]

@@ -51,7 +51,15 @@ fn the_contract() {
 
 #[test]
 fn the_help() {
-    assert_snapshot!(Harness::on("4-accepted").resize(100, 100).press("?").screen());
+    assert_snapshot!(
+        Harness::on("4-accepted")
+            .resize(100, 100)
+            .press("?")
+            .shows("what-if on or off")
+            .lacks("merge")
+            .press("?")
+            .screen()
+    );
 }
 
 #[test]
@@ -101,4 +109,17 @@ fn a_quotation_leads_to_the_paper() {
 #[test]
 fn the_gate_line_leads_to_its_finding() {
     Harness::on("5-generation-2").shows("ARS's gate would reject").press("n").shows("Discussion - expected");
+}
+
+#[test]
+fn a_generation_1_score_shows_the_sentence_that_answers_its_trigger_or_says_that_none_does() {
+    let mut harness = Harness::on("1-decided");
+    harness.resize(100, 30).press("g j j j l l").shows("best answers its trigger: clinical, benefit");
+    assert!(harness.lit().iter().filter(|word| *word == "clinical").count() > 1);
+    harness.shows("method domain").shows("major        2+ mandatory warn+");
+
+    let card = "methodology.phase2.a1.md";
+    let mut harness = Harness::on("2-aborted");
+    harness.edit(card, "## Review Body\n", "## Review Body\n\nThe headline is catchy.\n");
+    harness.shows("a weak tie: the closest sentence shares only \"headline\"");
 }

@@ -81,3 +81,14 @@ pub fn brief(text: &str) -> String {
         None => fold::one_line(text),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_stop_word_is_found() {
+        assert!(STOP_WORDS.iter().all(|word| is_stop_word(word)));
+        assert!(!is_stop_word("sample"));
+    }
+}

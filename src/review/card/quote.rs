@@ -26,8 +26,12 @@ pub enum Match<'a> {
 }
 
 impl<'a> Match<'a> {
+    pub fn is_exact(quote: &str, trigger: &str) -> bool {
+        fold::case_and_space(trigger).contains(&fold::case_and_space(quote))
+    }
+
     pub fn of(quote: &str, trigger: &'a str) -> Option<Self> {
-        if fold::case_and_space(trigger).contains(&fold::case_and_space(quote)) {
+        if Self::is_exact(quote, trigger) {
             return Some(Self::Exact);
         }
         if trigger.len() > LONGEST_TRIGGER || quote.len() > 2 * LONGEST_TRIGGER {

@@ -144,11 +144,16 @@ fn bind(lint: &mut Lint<'_>, quote: &Spanned<String>, score: Score, planned: &Pl
     let id = planned.dimension;
     let Some((_, own)) = planned.triggers().find(|(of, _)| *of == score) else { return };
     let others = planned.triggers().filter(|(of, _)| *of != score);
-    let rival = others.filter_map(|(of, text)| Some((Match::of(&quote.value, &text.value)?, of))).min();
+    let found = Match::of(&quote.value, &own.value);
+    // Only another exact match can rival an exact one.
+    let rival = others
+        .filter(|(_, text)| found != Some(Match::Exact) || Match::is_exact(&quote.value, &text.value))
+        .filter_map(|(of, text)| Some((Match::of(&quote.value, &text.value)?, of)))
+        .min();
     let is_whole = || fold::letters(&quote.value) == fold::letters(&own.value);
-    let (rule, message) = match (Match::of(&quote.value, &own.value), rival) {
+    let (rule, message) = match (found, rival) {
         (Some(found), None) => return loose_quote(lint, quote, found, id),
-        (Some(Match::Exact), Some((other, _))) if other != Match::Exact => return,
+
         (Some(_), Some((_, other))) if is_whole() => (
             &LOOSE_QUOTE,
             format!("the quote is the whole {score} trigger of {id}, which its {other} trigger contains"),

@@ -9,6 +9,7 @@ use crate::text::{Field, Line, Span, table};
 
 /// More words before a colon are a sentence, not a label.
 const LABEL_WORDS: usize = 6;
+const SEPARATORS: [char; 3] = [':', '：', '='];
 const SECOND_THOUGHTS: [&str; 5] = ["actually", "on reflection", "on second thought", "no", "wait"];
 const NEGATIONS: [&str; 8] = ["not", "no", "never", "cannot", "t", "than", "of", "hardly"];
 
@@ -243,16 +244,19 @@ impl<'a, T: Value> Candidates<'a, T> {
 
     /// A field inside a line, set off from what precedes it: `F1 (any block) → **fired: false**`.
     fn embedded(&mut self, text: &'a str) -> bool {
+        // A key stands before a separator, so most prose need not be searched.
+        let Some(last) = memchr::memrchr3(b':', b'=', "：".as_bytes()[0], text.as_bytes()) else { return false };
         let mut found = false;
         for key in std::iter::once(&T::KEY).chain(T::ALIASES) {
-            let mut rest = text;
+            let mut rest = &text[..last];
             while let Some(after) = after_words(rest, key) {
                 rest = after;
                 let end = Span::within(text, after).start;
+                let after = &text[end..];
                 let before = text.get(..end.saturating_sub(key.len())).unwrap_or_default().trim_end();
                 let set_off = !before.ends_with(char::is_alphanumeric)
                     || before.split_whitespace().nth(1).is_none() && before.contains('_');
-                if let Some(value) = open(after).strip_prefix([':', '：', '=']).filter(|_| set_off) {
+                if let Some(value) = open(after).strip_prefix(SEPARATORS).filter(|_| set_off) {
                     let style = if key == &T::KEY { Style::Field } else { Style::Aside };
                     let is_qualified = is_qualified(last_clause(before)) || before.ends_with(['"', '“', '\'']);
                     found |= self.found_by(

@@ -132,7 +132,6 @@ fn choose<'a>(kind: SectionKind, titled: &[Section<'a>]) -> Vec<Section<'a>> {
     let closest = of_kind.iter().map(|section| section.title_match).min().unwrap_or(TitleMatch::ByContent);
     if let [only] = of_kind[..]
         && only.title_match == TitleMatch::Canonical
-        && kind != SectionKind::Scores
     {
         return of_kind;
     }

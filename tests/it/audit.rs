@@ -95,7 +95,7 @@ fn reading_never_writes_to_a_folder_with_no_log() {
     }
 }
 
-/// The folder is as version 1 of the format wrote it, with every kind of event. It is never regenerated.
+/// The folders in `tests/stored` are as a release wrote them. They are never regenerated.
 #[test]
 fn a_round_stored_in_format_1_opens_whole() {
     let folder = Folder::copied(Path::new("tests/stored/format-1"));
@@ -108,6 +108,24 @@ fn a_round_stored_in_format_1_opens_whole() {
     assert_eq!(folder.contents(), before);
     folder
         .edit("eic.phase1.a2.md", "what_triggers_warn: ", "what_triggers_warn: not ")
+        .run("check round")
+        .is(3, "rewritten");
+}
+
+#[test]
+fn a_stored_round_keeps_its_calls_and_the_editors_acts() {
+    let folder = Folder::copied(Path::new("tests/stored/format-1-signed"));
+    let (before, report) = (folder.contents(), folder.check());
+    assert_eq!(report.decision, Some(Decision::MajorRevision));
+    let caveats = serde_json::json!(["overridden", "waived", "carried-over"]);
+    assert_eq!(folder.run("check round --json").json()["caveats"], caveats);
+    folder.run("report round").is(0, "answered by mock-1").is(0, "429: slow down").is(0, "signed as minor_revision");
+    // The merge stands, and the split was taken back.
+    let issues = folder.run("issues round").is(0, "eic:W2 domain:W2").is(0, "methodology:W1 da:M2");
+    issues.is(0, "agreed: Half as loud is about 10 dB.");
+    assert_eq!(folder.contents(), before);
+    folder
+        .edit("eic.phase1.a1.md", "what_triggers_warn: ", "what_triggers_warn: not ")
         .run("check round")
         .is(3, "rewritten");
 }

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::{Attempt, Round, Standing, Tag};
 use crate::contract::Decision;
-use crate::review::{Ending, Severity};
+use crate::review::{Card, Ending};
 
 /// Something without which a decision must not be shown.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
@@ -75,10 +75,7 @@ impl Round {
 
     /// The cards that raise a Critical issue.
     pub fn with_critical_issues(&self) -> impl Iterator<Item = &Attempt> {
-        self.seats.iter().filter_map(|seat| seat.standing_card()).filter(|attempt| {
-            attempt
-                .card()
-                .is_some_and(|card| card.all_issues().iter().any(|issue| issue.severity == Some(Severity::Critical)))
-        })
+        let cards = self.seats.iter().filter_map(|seat| seat.standing_card());
+        cards.filter(|attempt| attempt.card().is_some_and(Card::has_critical_issue))
     }
 }

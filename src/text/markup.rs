@@ -14,7 +14,12 @@ pub fn is_mark(c: char) -> bool {
 }
 
 /// Strips emphasis, code marks and spaces from the start.
+#[inline]
 pub fn open(text: &str) -> &str {
+    // This is asked many times of every line, and most lines begin with a letter.
+    if text.as_bytes().first().is_some_and(u8::is_ascii_alphanumeric) {
+        return text;
+    }
     text.trim_start_matches(|c| is_mark(c) || is_space(c))
 }
 
@@ -24,6 +29,7 @@ pub fn plain(text: &str) -> &str {
 }
 
 /// The text of a list item, if `text` is one.
+#[inline]
 pub fn item(text: &str) -> Option<&str> {
     let rest = text.strip_prefix(['-', '*', '+', '•']).or_else(|| {
         let after = text.trim_start_matches(|c: char| c.is_ascii_digit());
@@ -44,7 +50,13 @@ pub fn inside<'a>(text: &'a str, left: &str, right: &str) -> Option<&'a str> {
 
 /// Strips `words` from the start of `text`, if they stand there as whole words. Case is ignored, and
 /// an underscore, a hyphen and a space are alike.
+#[inline]
 pub fn strip_words<'a>(text: &'a str, words: &str) -> Option<&'a str> {
+    // Nearly every call ends here.
+    let (first, wanted) = (text.as_bytes().first(), words.as_bytes().first());
+    if first.zip(wanted).is_some_and(|(a, b)| b.is_ascii_alphabetic() && !a.eq_ignore_ascii_case(b)) {
+        return None;
+    }
     let mut rest = text;
     for wanted in words.chars() {
         rest = if matches!(wanted, '_' | ' ') {

@@ -28,8 +28,9 @@ pub use structure::stated_role;
 
 use super::lint::Lint;
 use super::outline::{Outline, SectionKind};
-use super::{Context, Ending, Plan, ScoreValue, Whereabouts, additions, format, page};
+use super::{Context, Ending, Plan, ScoreValue, Severity, Value, Whereabouts, additions, format, page};
 use crate::contract::{CardKind, ConditionId, Decision, DimensionId, Role, Score};
+use crate::text::markup::has_words;
 use crate::text::{Document, Finding, Rule, Span, Spanned, words};
 
 pub(super) fn rules() -> impl Iterator<Item = &'static Rule> {
@@ -190,6 +191,13 @@ impl Card {
             true => self.loose_issues.get_or_init(|| loose_issues::read(&self.document)),
             false => &self.issues,
         }
+    }
+
+    pub fn has_critical_issue(&self) -> bool {
+        // Most cards lack the word, and their issues need not be read.
+        let text = self.document.span.of(self.document.source.visible());
+        has_words(text, Severity::Critical.canonical())
+            && self.all_issues().iter().any(|issue| issue.severity == Some(Severity::Critical))
     }
 
     /// The excerpts of the issue's anchor, or else the phrases that it quotes.

@@ -18,6 +18,10 @@ impl Section<'_> {
     pub fn end(&self) -> usize {
         self.at + 1 + self.lines.len()
     }
+
+    fn has_content(&self) -> bool {
+        self.kind.has_content_in(self.lines)
+    }
 }
 
 /// The sections of one document, in order. Any other heading is the writer's own.
@@ -45,7 +49,8 @@ impl<'a> Outline<'a> {
                 !titled.get(at).is_some_and(is_titled)
                     && !sections.iter().any(|other: &Section<'a>| other.at == section.at)
             };
-            match is_missing.then(|| by_content(kind, lines).find(is_free)).flatten() {
+            let untitled = || under_headings(kind, lines).filter(is_free).find(Section::has_content);
+            match is_missing.then(untitled).flatten() {
                 Some(section) => sections.push(section),
                 None => sections.extend(chosen),
             }
@@ -138,7 +143,7 @@ fn choose<'a>(kind: SectionKind, titled: &[Section<'a>]) -> Vec<Section<'a>> {
     if closest <= TitleMatch::Exact && kind != SectionKind::Scores {
         of_kind.retain(|section| section.title_match <= TitleMatch::Affixed);
     }
-    let held: Vec<bool> = of_kind.iter().map(|section| kind.has_content_in(section.lines)).collect();
+    let held: Vec<bool> = of_kind.iter().map(Section::has_content).collect();
     let best = of_kind.iter().zip(&held).filter(|(_, held)| **held).map(|(section, _)| section.title_match).min();
     let keep = |(section, held): &(Section<'a>, bool)| match best {
         Some(best) if *held => {
@@ -156,13 +161,17 @@ fn choose<'a>(kind: SectionKind, titled: &[Section<'a>]) -> Vec<Section<'a>> {
 
 /// Each heading, whatever its words, that has the content of `kind` right under it.
 pub fn by_content<'a>(kind: SectionKind, lines: &'a [Line<'a>]) -> impl Iterator<Item = Section<'a>> {
+    under_headings(kind, lines).filter(Section::has_content)
+}
+
+/// Each heading with the lines right under it, taken for a section of `kind`.
+fn under_headings<'a>(kind: SectionKind, lines: &'a [Line<'a>]) -> impl Iterator<Item = Section<'a>> {
     let is_head = |line: &Line<'_>| line.level().is_some() && !has_leading_id(line.text());
     let mut next = 0;
     lines.chunk_by(move |_, line| !is_head(line)).filter_map(move |run| {
         let (at, head, lines) = (next, &run[0], &run[1..]);
         next += run.len();
-        let section = Section { kind, title_match: TitleMatch::ByContent, head, at, lines };
-        (is_head(head) && kind.has_content_in(lines)).then_some(section)
+        is_head(head).then_some(Section { kind, title_match: TitleMatch::ByContent, head, at, lines })
     })
 }
 

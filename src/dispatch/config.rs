@@ -14,6 +14,7 @@ use crate::read::{self, Limit, ReadError};
 /// Long enough for a local model to review a long paper.
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(30 * 60);
 
+/// It repeats the fields of `RouteSettings`, because serde cannot flatten them and still refuse a misspelt key.
 #[derive(Debug, Clone, Default, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Config {

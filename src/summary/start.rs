@@ -4,8 +4,8 @@ use crate::paper::{hidden, word_count};
 use crate::review::Metadata;
 use crate::round::Round;
 use crate::session::{Manuscript, stored_name};
-use crate::text::Finding;
-use crate::text::words::{counted, listed};
+use crate::text::words::{brief, counted, listed};
+use crate::text::{Finding, Source};
 
 /// Fewer than an abstract and a page.
 const FEW_WORDS: usize = 250;
@@ -30,10 +30,27 @@ pub fn conversion(Manuscript(paper): &Manuscript) -> Vec<String> {
         (words < FEW_WORDS)
             .then(|| format!("Warning: that is only {}. Is it the whole paper?", counted(words, "word"))),
     );
+    lines.extend(paper.files.iter().filter_map(|file| encoding_doubt(file)));
     let order =
         |order: Finding| format!("Warning: {}:{}: {}", stored_name(&paper.source), order.place.line(), order.message);
     lines.extend(hidden::orders(&paper.source).into_iter().map(order));
     lines
+}
+
+/// A warning, with the first word that may have been misread.
+fn encoding_doubt(file: &Source) -> Option<String> {
+    let name = file.encoding.name();
+    let (at, doubt) = match file.encoding {
+        encoding if encoding.damaged => (file.text.find('\u{fffd}')?, format!("some bytes are not valid {name}")),
+        encoding if encoding.is_guessed() => {
+            (file.text.find(|c: char| !c.is_ascii())?, format!("the encoding was guessed to be {name}"))
+        }
+        _ => return None,
+    };
+    let start = file.text[..at].trim_end_matches(|c: char| !c.is_whitespace()).len();
+    let word = brief(file.text[start..].split_whitespace().next()?);
+    let place = format!("{}:{}", file.name, file.line_of(at));
+    Some(format!("Warning: {place}: {doubt}, which gives \"{word}\". If that is wrong, save the file as UTF-8."))
 }
 
 /// What a round has from an earlier one, and what it still needs.

@@ -89,6 +89,11 @@ impl Encoding {
         !self.damaged && !has_unwritable
     }
 
+    /// A code page leaves no mark in a file, so which one it is can only be guessed.
+    pub fn is_guessed(self) -> bool {
+        ![UTF_8, UTF_16LE, UTF_16BE].contains(&self.charset)
+    }
+
     pub fn name(self) -> &'static str {
         self.charset.name()
     }

@@ -181,3 +181,13 @@ fn a_venue_reaches_both_phases_in_a_contract_that_is_still_valid() {
     folder.submit("eic", &example("5-generation-2/eic.phase1.a1.md")).is(0, "");
     folder.run("prompt round eic").is(0, "venue: Herb Letters");
 }
+
+#[test]
+fn a_guess_about_the_encoding_is_shown() {
+    start("a.md", b"# Basil\nat 5 \xb5g")
+        .1
+        .is(0, "a.md:2: the encoding was guessed to be windows-1252, which gives \"µg\"");
+    let damaged = ["# Basil\nRésumé: naïve, très élevé\nSo".as_bytes(), b"\xeb said"].concat();
+    start("a.md", damaged).1.is(0, "a.md:3: some bytes are not valid UTF-8");
+    assert!(!start("a.md", "# Basil\nat 5 µg").1.stdout.contains("UTF-8"));
+}

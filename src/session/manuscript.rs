@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::Error;
-use crate::convert::{Converted, Title};
+use crate::convert::{Converted, Gap, Title};
 use crate::paper;
 use crate::review::Metadata;
 use crate::text::Source;
@@ -21,14 +21,13 @@ impl Manuscript {
         let paper = Converted::read(path, &name, root)
             .map_err(|cause| Error::Refused(format!("cannot read {name}: {cause}")))?;
         if !paper.gaps.is_empty() {
-            let gaps = paper
-                .gaps
-                .iter()
-                .take(GAPS_NAMED)
-                .map(|gap| format!("\n{}:{}: {}", gap.place.file(), gap.place.line(), gap.cause));
+            let line = |gap: &Gap| format!("\n{}:{}: {}", gap.place.file(), gap.place.line(), gap.cause);
+            let mut lines: Vec<String> = paper.gaps.iter().map(line).collect();
+            lines.dedup();
+            lines.truncate(GAPS_NAMED);
             return Err(Error::Refused(format!(
                 "{name} cannot be read whole, so no round was started{}",
-                gaps.collect::<String>()
+                lines.concat()
             )));
         }
         if paper.source.is_blank() || (paper.source.is_converted && paper::word_count(&paper.source) == 0) {

@@ -2,6 +2,8 @@
 
 /// An argument is looked for only this far, so that a brace that never closes costs little.
 const LONGEST_ARGUMENT: usize = 4096;
+/// Nor deeper than this, so that many such braces in a row cost little too.
+const DEEPEST_ARGUMENT: usize = 24;
 
 /// The name of the command that `text` starts with, and what follows it. A name is a run of letters,
 /// or any one other character.
@@ -52,7 +54,20 @@ fn delimited(text: &str, open: u8, close: u8) -> Option<(&str, &str)> {
             is_escaped = byte == b'\\';
             depth = depth + usize::from(byte == open) - usize::from(byte == close);
         }
-        depth == 0
+        depth == 0 || depth > DEEPEST_ARGUMENT
     })?;
-    Some((&text[1..end], &text[end + 1..]))
+    (depth == 0).then(|| (&text[1..end], &text[end + 1..]))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_argument_ends_at_its_own_brace_unless_it_nests_without_end() {
+        assert_eq!(braced(r" {a{b}\}c}d"), Some((r"a{b}\}c", "d")));
+        let nested = |depth: usize| "{".repeat(depth) + &"}".repeat(depth);
+        assert!(braced(&nested(DEEPEST_ARGUMENT)).is_some());
+        assert_eq!(braced(&nested(DEEPEST_ARGUMENT + 1)), None);
+    }
 }

@@ -1,6 +1,6 @@
 //! `key: value` lines, however they are decorated.
 
-use super::markup::{is_mark, is_words, open, strip_words, trim, unlisted};
+use super::markup::{first_letter, is_mark, is_words, open, strip_words, trim, unlisted};
 use super::table;
 
 /// A line, or a part of one, that gives a value for a key.
@@ -16,7 +16,15 @@ pub struct Field<'a> {
 impl<'a> Field<'a> {
     /// Reads `text` as a field for `key`: bulleted, bold, in code, with a dash for the colon, or as
     /// a table row of two cells.
+    #[inline]
     pub fn parse(text: &'a str, key: &str) -> Option<Self> {
+        if first_letter(key).is_some_and(|wanted| first_letter(text) != Some(wanted)) {
+            return None;
+        }
+        Self::from_line(text, key)
+    }
+
+    fn from_line(text: &'a str, key: &str) -> Option<Self> {
         if text.starts_with('|') {
             return Self::from_row(text, key);
         }

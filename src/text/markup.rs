@@ -68,6 +68,13 @@ pub fn strip_words<'a>(text: &'a str, words: &str) -> Option<&'a str> {
     (!rest.trim_start_matches('_').starts_with(|c: char| c.is_ascii_alphanumeric())).then_some(rest)
 }
 
+/// The first ASCII letter, in lower case. No decoration has one, so it tells quickly that a line
+/// cannot begin with a given word.
+#[inline]
+pub fn first_letter(text: &str) -> Option<u8> {
+    text.bytes().find(u8::is_ascii_alphabetic).map(|letter| letter.to_ascii_lowercase())
+}
+
 /// Whether `text` is `words` and nothing more, decoration aside.
 pub fn is_words(text: &str, words: &str) -> bool {
     strip_words(open(text), words).is_some_and(|rest| plain(rest).is_empty())

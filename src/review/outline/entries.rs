@@ -42,12 +42,14 @@ impl<'a, const LETTER: char> Entry<'a, LETTER> {
 /// The id that leads `text`, past numbering and decoration, and what follows it.
 /// A range or list of ids leads nothing.
 pub fn leading_id<const LETTER: char>(text: &str) -> Option<(Id<LETTER>, &str)> {
+    const NOUNS: [&str; 3] = ["dimension", "failure condition", "condition"];
+    let first = char::from(markup::first_letter(text)?);
+    if !first.eq_ignore_ascii_case(&LETTER) && !NOUNS.iter().any(|noun| noun.starts_with(first)) {
+        return None;
+    }
     let text = open(unlisted(text).trim_start_matches('['));
     let text = text.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.').trim_start();
-    let text = ["dimension", "failure condition", "condition"]
-        .into_iter()
-        .find_map(|w| strip_words(text, w))
-        .map_or(text, open);
+    let text = NOUNS.into_iter().find_map(|w| strip_words(text, w)).map_or(text, open);
     let (id, rest) = Id::strip(text)?;
     let more = open(rest).trim_start_matches(['-', '–', ',', '/', '&', '+', '.', ' ']);
     let more = ["to ", "and ", "through "].into_iter().find_map(|word| more.strip_prefix(word)).unwrap_or(more);

@@ -109,7 +109,7 @@ impl<'a> Outline<'a> {
 /// Every heading whose words suggest a section, with the lines that it would have.
 pub fn titled_sections<'a>(lines: &'a [Line<'a>]) -> Vec<Section<'a>> {
     let titled = |(at, head): (usize, &'a Line<'a>)| {
-        let (kind, title_match) = SectionKind::titled(head).filter(|_| !has_leading_id(head.text()))?;
+        let (kind, title_match) = (!has_leading_id(head.text())).then(|| SectionKind::titled(head))??;
         Some(Section { kind, title_match, head, at, lines: &[] })
     };
     let mut found: Vec<Section<'a>> = lines.iter().enumerate().filter_map(titled).collect();

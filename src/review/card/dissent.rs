@@ -28,7 +28,7 @@ static INVALID_DISSENT: Rule = Rule {
     why: "A dissent gives no reason, or is not allowed. It must name a dimension that the seat planned, and in \
           generation 2 it cannot lead to a fatal block.",
     wrong: "dimension_id: D1",
-    right: "dimension_id: D1\nrationale: my plan assumed an experiment, and this is a contract_hints",
+    right: "dimension_id: D1\nrationale: my plan assumed an experiment, and this is a survey",
     advice: "If the reason is elsewhere in the card, move it under the id. Otherwise start a new round.",
     ars_tags: &["DISSENT-GRAMMAR", "DISSENT-FATALITY", "phase2_lint_failed"],
 };

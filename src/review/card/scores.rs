@@ -42,7 +42,7 @@ static UNKNOWN_ID: Rule = Rule {
     why: "The card has an entry for a dimension or condition that the contract lacks. It is ignored.",
     wrong: "### D9: novelty\nscore: warn",
     right: "(only the contract's ids)",
-    advice: "Check that this is the contract that the reviewer was resolved. If so, delete the entry.",
+    advice: "Check that this is the contract that the reviewer was given. If so, delete the entry.",
     ars_tags: &["REPORT-PARSE"],
 };
 

@@ -50,7 +50,7 @@ impl App {
 
     pub(super) fn call(&mut self, all: bool) {
         if self.running.is_some() {
-            return self.say(Tone::Caution, "calls are already under direction; x cancels them");
+            return self.say(Tone::Caution, "calls are already under way; x cancels them");
         }
         if let Some(view) = self.view.as_mut().filter(|_| all) {
             view.select_due_seat();

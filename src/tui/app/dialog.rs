@@ -30,7 +30,7 @@ impl Dialog {
             Self::WouldFail(reason) => format!("This answer fails: {reason}. Submitting it uses up the attempt."),
             Self::ChangedOnDisk => "The file has changed on disk since you opened it.".to_owned(),
             Self::AttemptTaken => "Someone else has stored this attempt since you began it.".to_owned(),
-            Self::QuitWhileRunning => "Calls are still under direction, and would be cancelled.".to_owned(),
+            Self::QuitWhileRunning => "Calls are still under way, and would be cancelled.".to_owned(),
         }
     }
 

@@ -205,7 +205,7 @@ impl App {
     fn close_round(&mut self) {
         match &self.list {
             Some(_) if self.running.is_some() => {
-                self.say(Tone::Caution, "calls are still under direction here; x cancels them")
+                self.say(Tone::Caution, "calls are still under way here; x cancels them")
             }
             Some(list) => {
                 (self.view, self.query) = (None, Query { text: list.filter.clone(), is_typing: false });

@@ -111,7 +111,7 @@ impl App {
             return self.say(Tone::Caution, "an invalid round has nothing to start from");
         };
         if self.running.is_some() {
-            return self.say(Tone::Caution, "calls are still under direction here; x cancels them");
+            return self.say(Tone::Caution, "calls are still under way here; x cancels them");
         }
         let lost: Vec<_> = view.round().seats.iter().filter(|seat| seat.is_lost()).map(|seat| seat.role).collect();
         let calls = counted(WaysOut::of(view.round()).calls, "call");

@@ -27,7 +27,7 @@ static UNCOUNTED_ATTEMPT: Rule = Rule {
           A card is never retried, and only a multi-dissent opens a second cycle.",
     wrong: "eic.phase2.a2.md after a card that failed",
     right: "eic.phase1.a3.md and eic.phase2.a2.md after a multi-dissent",
-    advice: "To give the seat another chance, start a new round.",
+    advice: "To give the seat another chance, start a new round with `new --from`.",
     ars_tags: &[],
 };
 

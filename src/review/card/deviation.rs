@@ -19,8 +19,8 @@ static SILENT_DEVIATION: Rule = Rule {
     wrong: "plan:  what_triggers_warn: confidence intervals are missing\n\
             card:  score: warn … \"The sample feels small.\"",
     right: "card:  score: warn … \"Confidence intervals are missing from Table 2.\"",
-    advice: "A card is never retried: start a new round. A seat that means to leave its plan must say so under \
-             `## Scoring Plan Dissent`, with a `dimension_id:` and a reason.",
+    advice: "A card is never retried: waive the seat, or redo it with `new --from`. A seat that means to leave its \
+             plan must say so under `## Scoring Plan Dissent`, with a `dimension_id:` and a reason.",
     ars_tags: &["phase2_lint_failed"],
 };
 

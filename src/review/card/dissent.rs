@@ -29,7 +29,7 @@ static INVALID_DISSENT: Rule = Rule {
           generation 2 it cannot lead to a fatal block.",
     wrong: "dimension_id: D1",
     right: "dimension_id: D1\nrationale: my plan assumed an experiment, and this is a survey",
-    advice: "If the reason is elsewhere in the card, move it under the id. Otherwise start a new round.",
+    advice: "If the reason is elsewhere in the card, move it under the id. Otherwise redo the seat with `new --from`.",
     ars_tags: &["DISSENT-GRAMMAR", "DISSENT-FATALITY", "phase2_lint_failed"],
 };
 

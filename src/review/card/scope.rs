@@ -19,8 +19,8 @@ static OUT_OF_ROLE_SCORE: Rule = Rule {
           the score is bound by nothing.",
     wrong: "### D1: methodology_rigor\nscore: warn        (in the eic card)",
     right: "### D1: methodology_rigor\nscore: not_assessed",
-    advice: "A concern outside the seat's dimensions belongs in its review as a weakness. Start a new round, or \
-             correct the card and have that logged.",
+    advice: "A concern outside the seat's dimensions belongs in its review as a weakness. Redo the seat with \
+             `new --from`, or correct the card and have that logged.",
     ars_tags: &["OUT-OF-ROLE-SCORE", "phase2_lint_failed"],
 };
 
@@ -31,7 +31,7 @@ static UNEXPLAINED_ABSTENTION: Rule = Rule {
           it must be deliberate.",
     wrong: "score: not_assessed",
     right: "score: not_assessed\nabstain_reason: the paper makes no empirical claim",
-    advice: "If the reason is elsewhere in the card, put it on that line. Otherwise start a new round.",
+    advice: "If the reason is elsewhere in the card, put it on that line. Otherwise redo the seat with `new --from`.",
     ars_tags: &["ELIGIBLE-ABSTENTION-INVALID", "phase2_lint_failed"],
 };
 

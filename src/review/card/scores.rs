@@ -32,7 +32,7 @@ static AMBIGUOUS_SCORE: Rule = Rule {
           could change the decision.",
     wrong: "score: warn/block",
     right: "score: warn",
-    advice: "Only the reviewer can say which was meant. Record that one, or start a new round.",
+    advice: "Only the reviewer can say which was meant. Record that one, or redo the seat with `new --from`.",
     ars_tags: &["REPORT-PARSE", "phase2_lint_failed"],
 };
 

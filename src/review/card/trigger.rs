@@ -24,7 +24,8 @@ static MISSING_TRIGGER: Rule = Rule {
     why: "A warn or block quotes no trigger. The quote is what binds the score to the plan.",
     wrong: "score: warn",
     right: "score: warn\ntrigger: \"confidence intervals are missing\"",
-    advice: "If the seat quoted its plan elsewhere, put the quote on that line. Otherwise start a new round.",
+    advice: "If the seat quoted its plan elsewhere, put the quote on that line. Otherwise redo the seat with \
+             `new --from`.",
     ars_tags: &["TRIGGER-GRAMMAR", "phase2_lint_failed"],
 };
 
@@ -35,8 +36,8 @@ pub static TRIGGER_DRIFT: Rule = Rule {
           it from another score, after seeing the paper.",
     wrong: "plan:  what_triggers_warn: confidence intervals are missing\ncard:  trigger: \"intervals are lacking\"",
     right: "card:  trigger: \"intervals are missing\"",
-    advice: "Compare the two. If the meaning changed, start a new round. If it is a slip of copying, correct the \
-             quote in the card, never the plan; the edit is logged.",
+    advice: "Compare the two. If the meaning changed, waive the seat or redo it with `new --from`. If it is a slip \
+             of copying, correct the quote in the card, never the plan; the edit is logged.",
     ars_tags: &["TRIGGER-DRIFT", "phase2_lint_failed"],
 };
 

@@ -79,6 +79,10 @@ impl Failure {
         Self { cause: cause.into(), retry: Retry::BackOff }
     }
 
+    pub fn cancelled() -> Self {
+        Self::lasting("the call was cancelled")
+    }
+
     pub fn endless() -> Self {
         Self::lasting("the answer ran to more than the 4 MiB that one may have")
     }
@@ -88,7 +92,7 @@ impl Call<'_> {
     /// Why a call that began at `started` must end now, if it must.
     pub fn interruption(&self, started: Instant) -> Option<Failure> {
         if self.cancel.is_cancelled() {
-            return Some(Failure::lasting("the call was cancelled"));
+            return Some(Failure::cancelled());
         }
         let is_late = started.elapsed() > self.timeout;
         is_late.then(|| {

@@ -52,7 +52,7 @@ impl Caller<'_> {
             self.set_aside(id, &reply, &cause)?;
             (self.report)(Progress::BackingOff { id, cause, wait });
             if !self.cancel.sleep(wait) {
-                (self.report)(Progress::Failed { id, cause: "the call was cancelled".to_owned() });
+                (self.report)(Progress::Failed { id, cause: Failure::cancelled().cause });
                 return Ok(false);
             }
         }

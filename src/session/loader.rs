@@ -120,7 +120,7 @@ impl<'a> Loader<'a> {
     /// Notes what a file was taken for.
     pub fn take(&mut self, source: &Arc<Source>, span: Span, purpose: Purpose) {
         let is_new = self.files.last().is_none_or(|last| last.place.file() != source.name);
-        if let Some(at) = (source.encoding.damaged && is_new).then(|| source.text.find('\u{fffd}')).flatten() {
+        if let Some(at) = is_new.then(|| source.first_damage()).flatten() {
             let message = format!("some bytes here are not valid {}", source.encoding.name());
             self.inputs.findings.push(Finding::new(&DAMAGED_FILE, Place::new(source, Span::at(at)), message));
         }

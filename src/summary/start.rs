@@ -40,12 +40,12 @@ pub fn conversion(Manuscript(paper): &Manuscript) -> Vec<String> {
 /// A warning, with the first word that may have been misread.
 fn encoding_doubt(file: &Source) -> Option<String> {
     let name = file.encoding.name();
-    let (at, doubt) = match file.encoding {
-        encoding if encoding.damaged => (file.text.find('\u{fffd}')?, format!("some bytes are not valid {name}")),
-        encoding if encoding.is_guessed() => {
+    let (at, doubt) = match file.first_damage() {
+        Some(at) => (at, format!("some bytes are not valid {name}")),
+        None if file.encoding.is_guessed() => {
             (file.text.find(|c: char| !c.is_ascii())?, format!("the encoding was guessed to be {name}"))
         }
-        _ => return None,
+        None => return None,
     };
     let start = file.text[..at].trim_end_matches(|c: char| !c.is_whitespace()).len();
     let word = brief(file.text[start..].split_whitespace().next()?);

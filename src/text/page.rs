@@ -76,7 +76,7 @@ impl<'a> Page<'a> {
     pub fn new(document: &'a Document) -> Self {
         let mut lines = Vec::new();
         let mut after_blank = true;
-        for raw in split_lines(document.span.of(document.source.visible())).map(trim) {
+        for raw in split_lines(document.visible()).map(trim) {
             if !raw.is_empty() {
                 lines.push(Line { raw, kind: kind_of(raw), after_blank });
             }

@@ -71,6 +71,11 @@ impl Source {
         self.masked.get_or_init(|| Masked::of(&self.text))
     }
 
+    /// Where the first bytes are that were not valid in the file's encoding.
+    pub fn first_damage(&self) -> Option<usize> {
+        self.encoding.damaged.then(|| self.text.find('\u{fffd}'))?
+    }
+
     /// The line end that the file uses.
     pub fn line_end(&self) -> &'static str {
         match memchr::memchr2(b'\r', b'\n', self.text.as_bytes()).map(|at| &self.text[at..]) {
@@ -135,6 +140,11 @@ impl Document {
 
     pub fn text(&self) -> &str {
         self.span.of(&self.source.text)
+    }
+
+    /// Its part of [`Source::visible`].
+    pub fn visible(&self) -> &str {
+        self.span.of(self.source.visible())
     }
 
     /// The text as the file holds it.

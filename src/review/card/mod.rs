@@ -194,9 +194,8 @@ impl Card {
     }
 
     pub fn has_critical_issue(&self) -> bool {
-        // Most cards lack the word, and their issues need not be read.
-        let text = self.document.span.of(self.document.source.visible());
-        has_words(text, Severity::Critical.canonical())
+        // The issues of a card that lacks the word need not be read.
+        has_words(self.document.visible(), Severity::Critical.canonical())
             && self.all_issues().iter().any(|issue| issue.severity == Some(Severity::Critical))
     }
 

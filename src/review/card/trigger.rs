@@ -154,7 +154,6 @@ fn bind(lint: &mut Lint<'_>, quote: &Spanned<String>, score: Score, planned: &Pl
     let is_whole = || fold::letters(&quote.value) == fold::letters(&own.value);
     let (rule, message) = match (found, rival) {
         (Some(found), None) => return loose_quote(lint, quote, found, id),
-
         (Some(_), Some((_, other))) if is_whole() => (
             &LOOSE_QUOTE,
             format!("the quote is the whole {score} trigger of {id}, which its {other} trigger contains"),

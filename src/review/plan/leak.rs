@@ -52,7 +52,7 @@ impl Passages {
 pub fn check(lint: &mut Lint<'_>) {
     let Some(paper) = lint.context.paper else { return };
     let document = lint.page.document;
-    let text = document.span.of(document.source.visible());
+    let text = document.visible();
     let mut excused: Option<Passages> = None;
     let mut leaks: Vec<(Span, Span)> = Vec::new();
     each_passage(text, |hash, span| {
